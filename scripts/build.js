@@ -1,0 +1,4 @@
+// Turns src/ into dist/, file for file. Types are checked apart, by `npm run typecheck`.
+import { build } from 'esbuild';
+
+await build({ entryPoints: ['src/**/*.ts'], outdir: 'dist', outbase: 'src', platform: 'node', format: 'esm', target: 'node20' });

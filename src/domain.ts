@@ -1,0 +1,92 @@
+/** The shop's words and errors: the one file that every folder may import. */
+
+export const MAX_ID_LENGTH = 512;
+export const MIN_RATING = 0.5;
+export const MAX_RATING = 5;
+
+export const EVENT_TYPES = ['view', 'cart', 'purchase'] as const;
+export type EventType = (typeof EVENT_TYPES)[number];
+
+/** What a user did with an item, apart from rating it. Several may be set at once. */
+export const Signal = { view: 1, cart: 2, purchase: 4, verified: 8 } as const;
+
+/** An item's number in the database. It is never reused; the shop's own id is `itemId`. */
+export type ItemKey = number;
+
+/** One review or event of one user. An item may appear in several entries, in any order. */
+export interface HistoryEntry {
+  item: ItemKey;
+  rating: number | null;
+  /** Bits of `Signal`. With neither a signal nor a rating, the entry is plain interest. */
+  signals: number;
+  /** Unix seconds, or null when unknown. */
+  time: number | null;
+}
+
+/** What lists need to know about an item. */
+export interface CatalogueItem {
+  key: ItemKey;
+  itemId: string;
+  title: string | null;
+  brand: string | null;
+  /** The shop's own. A path, `Makeup > Nails`, counts under each of its levels. */
+  categories: string[];
+  inferredCategory: { name: string; confidence: number } | null;
+  price: number | null;
+  imageUrl: string | null;
+  url: string | null;
+  available: boolean;
+  deleted: boolean;
+}
+
+export interface ItemText {
+  title: string | null;
+  brand: string | null;
+  categories: string[];
+  description: string | null;
+}
+
+/** A sparse matrix in compressed rows: row r holds the entries from `offsets[r]` up to `offsets[r + 1]`. */
+export interface SparseMatrix {
+  rows: number;
+  columns: number;
+  offsets: Uint32Array;
+  indices: Int32Array;
+  values: Float32Array;
+}
+
+/**
+ * Users × items in compressed rows, with one entry for all that a user did with an item. Users and items are
+ * numbered in the order of the shop's ids, so that nothing depends on the order of arrival. A user's entries are
+ * sorted by time (unknown first), then by item.
+ */
+export interface Interactions {
+  users: number;
+  items: number;
+  offsets: Uint32Array;
+  item: Int32Array;
+  /** NaN without a review. */
+  rating: Float32Array;
+  /** Bits of `Signal`. */
+  signals: Uint8Array;
+  /** Unix seconds of the latest review or event; NaN when unknown. */
+  time: Float64Array;
+}
+
+/** Items with a score each, best first. */
+export interface RankedItems {
+  items: Int32Array;
+  scores: Float32Array;
+}
+
+/** A fault that whoever runs the program can mend. The message names the cause and the remedy; `code` is stable. */
+export class ShopError extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+    this.name = 'ShopError';
+  }
+}
