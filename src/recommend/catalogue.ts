@@ -1,0 +1,243 @@
+import { deserialize, serialize } from 'node:v8';
+import type { CatalogueItem, ItemKey } from '../domain.js';
+import { foldName, levelsOf, patternOf } from './category-names.js';
+
+const State = { absent: 0, unavailable: 1, available: 2 } as const;
+
+/** One combination of categories, shared by all the items that have it. */
+export interface Shelf {
+  paths: string[];
+  /** The patterns of all its paths, joined. */
+  pattern: string;
+  /** Its levels, folded, each once. */
+  levels: string[];
+}
+
+export interface CategoryCount {
+  name: string;
+  items: number;
+}
+
+/** By item key. Brand 0 and shelf 0 mean none; a missing price or confidence is NaN. */
+interface Columns {
+  state: Uint8Array;
+  price: Float64Array;
+  confidence: Float64Array;
+  brand: Int32Array;
+  ownShelf: Int32Array;
+  inferredShelf: Int32Array;
+  /** The shelf that filters see. */
+  shelf: Int32Array;
+  itemId: (string | null)[];
+  title: (string | null)[];
+  imageUrl: (string | null)[];
+  url: (string | null)[];
+}
+
+interface Contents {
+  inferredConfidence: number;
+  columns: Columns;
+  shelves: Shelf[];
+  shelfByPaths: Map<string, number>;
+  /** As first written, and folded. */
+  brands: { name: string; folded: string }[];
+  brandByName: Map<string, number>;
+  categories: Map<string, CategoryCount>;
+  keys: Map<string, ItemKey>;
+}
+
+/** A catalogue in shared memory, cheap to hand to a worker. Opening it is not: a worker does that once. */
+export interface CatalogueFacts {
+  bytes: Uint8Array;
+}
+
+function grown<T extends Uint8Array | Int32Array | Float64Array>(old: T, larger: T): T {
+  larger.set(old);
+  return larger;
+}
+
+/** The items as they are now. Kept in columns, so that a filter can pass over all of them in a millisecond. */
+export class Catalogue {
+  #contents: Contents;
+
+  /** An inferred category counts in filters from `inferredConfidence` up. */
+  constructor({ inferredConfidence }: { inferredConfidence: number }) {
+    this.#contents = {
+      inferredConfidence,
+      columns: {
+        state: new Uint8Array(0),
+        price: new Float64Array(0),
+        confidence: new Float64Array(0),
+        brand: new Int32Array(0),
+        ownShelf: new Int32Array(0),
+        inferredShelf: new Int32Array(0),
+        shelf: new Int32Array(0),
+        itemId: [],
+        title: [],
+        imageUrl: [],
+        url: [],
+      },
+      shelves: [{ paths: [], pattern: '', levels: [] }],
+      shelfByPaths: new Map([['', 0]]),
+      brands: [{ name: '', folded: '' }],
+      brandByName: new Map([['', 0]]),
+      categories: new Map(),
+      keys: new Map(),
+    };
+  }
+
+  static fromFacts(facts: CatalogueFacts): Catalogue {
+    const catalogue = new Catalogue({ inferredConfidence: 0 });
+    catalogue.#contents = deserialize(facts.bytes);
+    return catalogue;
+  }
+
+  /** Copies the whole catalogue: read it once. */
+  get facts(): CatalogueFacts {
+    const copy = serialize(this.#contents);
+    return { bytes: grown(copy, new Uint8Array(new SharedArrayBuffer(copy.length))) };
+  }
+
+  /** How many items there are, available or not. */
+  get size(): number {
+    return this.#contents.keys.size;
+  }
+
+  /** Every key is below this. */
+  get keyLimit(): number {
+    return this.#contents.columns.itemId.length;
+  }
+
+  upsert(item: CatalogueItem): void {
+    const { key, inferredCategory: inferred } = item;
+    this.#makeRoom(key);
+    const { columns, keys, inferredConfidence } = this.#contents;
+    this.#count(columns.shelf[key], -1);
+    if (item.deleted) {
+      if (keys.get(item.itemId) === key) keys.delete(item.itemId);
+      columns.state[key] = State.absent;
+      columns.shelf[key] = 0;
+      return;
+    }
+    keys.set(item.itemId, key);
+    columns.state[key] = item.available ? State.available : State.unavailable;
+    columns.price[key] = item.price ?? NaN;
+    columns.confidence[key] = inferred?.confidence ?? NaN;
+    columns.brand[key] = this.#brandNumber(item.brand ?? '');
+    columns.ownShelf[key] = this.#shelfNumber(item.categories);
+    columns.inferredShelf[key] = this.#shelfNumber(inferred ? [inferred.name] : []);
+    const trusted = columns.confidence[key] >= inferredConfidence;
+    columns.shelf[key] = columns.ownShelf[key] || (trusted ? columns.inferredShelf[key] : 0);
+    columns.itemId[key] = item.itemId;
+    columns.title[key] = item.title;
+    columns.imageUrl[key] = item.imageUrl;
+    columns.url[key] = item.url;
+    this.#count(columns.shelf[key], 1);
+  }
+
+  keyOf(itemId: string): ItemKey | undefined {
+    return this.#contents.keys.get(itemId);
+  }
+
+  get(key: ItemKey): CatalogueItem | undefined {
+    const { columns, shelves, brands } = this.#contents;
+    const itemId = columns.itemId[key];
+    if (!itemId || columns.state[key] === State.absent) return undefined;
+    const [inferred] = shelves[columns.inferredShelf[key]].paths;
+    return {
+      key,
+      itemId,
+      title: columns.title[key],
+      brand: brands[columns.brand[key]].name || null,
+      categories: shelves[columns.ownShelf[key]].paths,
+      inferredCategory: inferred ? { name: inferred, confidence: columns.confidence[key] } : null,
+      price: Number.isNaN(columns.price[key]) ? null : columns.price[key],
+      imageUrl: columns.imageUrl[key],
+      url: columns.url[key],
+      available: columns.state[key] === State.available,
+      deleted: false,
+    };
+  }
+
+  /** Each level of each path, the largest first. */
+  categories(): CategoryCount[] {
+    return [...this.#contents.categories.values()]
+      .filter(({ items }) => items > 0)
+      .map((category) => ({ ...category }))
+      .sort((a, b) => b.items - a.items || (a.name < b.name ? -1 : 1));
+  }
+
+  category(foldedName: string): Readonly<CategoryCount> | undefined {
+    return this.#contents.categories.get(foldedName);
+  }
+
+  isAvailable(key: ItemKey): boolean {
+    return this.#contents.columns.state[key] === State.available;
+  }
+
+  /** NaN when there is none. */
+  priceOf(key: ItemKey): number {
+    return this.#contents.columns.price[key];
+  }
+
+  /** Folded; empty when there is none. */
+  brandOf(key: ItemKey): string {
+    return this.#contents.brands[this.#contents.columns.brand[key] ?? 0].folded;
+  }
+
+  shelfNumberOf(key: ItemKey): number {
+    return this.#contents.columns.shelf[key] ?? 0;
+  }
+
+  get shelves(): readonly Shelf[] {
+    return this.#contents.shelves;
+  }
+
+  #count(shelf: number, change: number): void {
+    for (const level of this.#contents.shelves[shelf].levels) {
+      const category = this.#contents.categories.get(level);
+      if (category) category.items += change;
+    }
+  }
+
+  #brandNumber(name: string): number {
+    const { brands, brandByName } = this.#contents;
+    const known = brandByName.get(name);
+    if (known !== undefined) return known;
+    brandByName.set(name, brands.length);
+    return brands.push({ name, folded: foldName(name) }) - 1;
+  }
+
+  #shelfNumber(paths: string[]): number {
+    const { shelves, shelfByPaths, categories } = this.#contents;
+    // Postgres stores no NUL, so none is part of a name.
+    const joined = paths.join('\0');
+    const known = shelfByPaths.get(joined);
+    if (known !== undefined) return known;
+    const levels = new Set<string>();
+    for (const name of paths.flatMap(levelsOf)) {
+      const folded = foldName(name);
+      levels.add(folded);
+      if (!categories.has(folded)) categories.set(folded, { name, items: 0 });
+    }
+    shelfByPaths.set(joined, shelves.length);
+    return shelves.push({ paths, pattern: paths.map(patternOf).join(''), levels: [...levels] }) - 1;
+  }
+
+  #makeRoom(key: ItemKey): void {
+    const { columns } = this.#contents;
+    // Filling the gaps keeps these arrays in V8's fast, dense form, whatever the order of keys.
+    while (columns.itemId.length <= key) {
+      for (const texts of [columns.itemId, columns.title, columns.imageUrl, columns.url]) texts.push(null);
+    }
+    if (key < columns.state.length) return;
+    const length = Math.ceil((key + 1) * 1.5);
+    columns.state = grown(columns.state, new Uint8Array(length));
+    columns.price = grown(columns.price, new Float64Array(length));
+    columns.confidence = grown(columns.confidence, new Float64Array(length));
+    columns.brand = grown(columns.brand, new Int32Array(length));
+    columns.ownShelf = grown(columns.ownShelf, new Int32Array(length));
+    columns.inferredShelf = grown(columns.inferredShelf, new Int32Array(length));
+    columns.shelf = grown(columns.shelf, new Int32Array(length));
+  }
+}

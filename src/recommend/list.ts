@@ -1,0 +1,58 @@
+import type { ItemKey } from '../domain.js';
+
+export const STRATEGIES = ['blend', 'als', 'hybrid'] as const;
+export type Strategy = (typeof STRATEGIES)[number];
+
+export const SOURCES = ['personal', 'similar', 'together', 'content', 'trending', 'popular'] as const;
+export type Source = (typeof SOURCES)[number];
+
+export interface Filters {
+  /** An item needs any one of them. */
+  categories?: string[];
+  brands?: string[];
+  /** Inclusive. An item without a price passes no price filter. */
+  minPrice?: number;
+  maxPrice?: number;
+  exclude?: ItemKey[];
+}
+
+export interface ListOptions extends Filters {
+  limit: number;
+  /** The items of earlier pages. */
+  served?: ItemKey[];
+  /** From 0 (by score alone) to 1 (as varied as the candidates allow). */
+  diversity?: number;
+}
+
+export interface HistoryListOptions extends ListOptions {
+  strategy?: Strategy;
+  /** How many favourite categories `hybrid` keeps to. Three unless given. */
+  topCategories?: number;
+  /** Order these items and no others. */
+  only?: ItemKey[];
+  /** Let bought and well-reviewed items come back. */
+  repeat?: boolean;
+  /** Fill in `because`. On unless false. */
+  explain?: boolean;
+  /** Fill in `predictedRating`. On unless false. */
+  predict?: boolean;
+}
+
+export interface Candidate {
+  item: ItemKey;
+  score: number;
+  source: Source;
+}
+
+export interface ListItem extends Candidate {
+  because: ItemKey[];
+  predictedRating: number | null;
+}
+
+export interface List {
+  items: ListItem[];
+  /** For `hybrid`: the favourite categories that the list keeps to. */
+  categories?: string[];
+  /** Whether an eligible item is left for another page. */
+  more: boolean;
+}

@@ -1,0 +1,28 @@
+import type { HistoryEntry, Interactions } from '../../domain.js';
+import { Catalogue } from '../../recommend/catalogue.js';
+import type { Snapshot } from './types.js';
+
+/** A snapshot's items, all available, with their keys for ids. */
+export function catalogueOf({ itemKeys, texts }: Pick<Snapshot, 'itemKeys' | 'texts'>): Catalogue {
+  const catalogue = new Catalogue({ inferredConfidence: 1 });
+  texts.forEach(({ title, brand, categories }, row) => {
+    const key = itemKeys[row];
+    const unknown = { inferredCategory: null, price: null, imageUrl: null, url: null };
+    catalogue.upsert({ key, itemId: `${key}`, title, brand, categories, available: true, deleted: false, ...unknown });
+  });
+  return catalogue;
+}
+
+/** One user's interactions in the form in which a server reads them. */
+export function historyOf(data: Interactions, user: number, itemKeys: Int32Array): HistoryEntry[] {
+  const history: HistoryEntry[] = [];
+  for (let at = data.offsets[user]; at < data.offsets[user + 1]; at++) {
+    history.push({
+      item: itemKeys[data.item[at]],
+      rating: Number.isNaN(data.rating[at]) ? null : data.rating[at],
+      signals: data.signals[at],
+      time: Number.isNaN(data.time[at]) ? null : data.time[at],
+    });
+  }
+  return history;
+}
