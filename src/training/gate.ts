@@ -1,0 +1,46 @@
+/** Decides whether a new model may replace the active one. */
+import type { StoredModel, TrainingReport } from '../store/training-records.js';
+
+/** Below this share of the active version's figure, a fall is sharp. */
+const SHARP_FALL = 0.75;
+
+type Figures = Pick<TrainingReport, 'data' | 'scores'>;
+
+export interface Verdict {
+  /** Null when the model passes. */
+  rejection: string | null;
+  warnings: string[];
+}
+
+const ndcg = (score: number): string => score.toFixed(4);
+const count = (number: number): string => number.toLocaleString('en-US');
+
+/** A first model always passes, since the shop has nothing better; so does one with too little data for `scores`. */
+export function judge(
+  { data, scores }: Figures,
+  active: (Pick<StoredModel, 'version'> & { report: Figures }) | undefined,
+): Verdict {
+  if (!active) return { rejection: null, warnings: [] };
+  const before = active.report;
+  const warnings: string[] = [];
+
+  if (data.interactions < SHARP_FALL * before.data.interactions) {
+    warnings.push(
+      `The data fell from ${count(before.data.interactions)} interactions in version ${active.version} to ` +
+        `${count(data.interactions)}.`,
+    );
+  }
+  if (scores && before.scores) {
+    const [now, then] = [scores.blend, before.scores.blend];
+    if (now.mean < SHARP_FALL * then.mean && now.high < then.low) {
+      warnings.push(`NDCG@10 fell from ${ndcg(then.mean)} in version ${active.version} to ${ndcg(now.mean)}.`);
+    }
+  }
+
+  const rejection =
+    scores && scores.gain.high < 0
+      ? `The new model scores NDCG@10 ${ndcg(scores.blend.mean)} on held-out rows, and best sellers score ` +
+        `${ndcg(scores.popular.mean)}. Version ${active.version} stays active; an admin can still activate the new one.`
+      : null;
+  return { rejection, warnings };
+}

@@ -1,0 +1,54 @@
+/** The entry of the training process. A crash or an out-of-memory kill here costs one run, and never a server. */
+import { writeFile } from 'node:fs/promises';
+import { Worker } from 'node:worker_threads';
+import { ShopError } from '../../domain.js';
+import { connectDatabase } from '../../store/database.js';
+import type { ChildMessage, Job } from './messages.js';
+import { signalGroup } from './process-group.js';
+import { runTraining } from './run.js';
+
+const DISK_FULL = '53100';
+
+function send(message: ChildMessage): Promise<unknown> {
+  return new Promise((sent) => process.send?.(message, undefined, undefined, sent));
+}
+
+function describe(error: unknown): { code: string; reason: string } {
+  if (error instanceof ShopError) return { code: error.code, reason: error.message };
+  const message = error instanceof Error ? error.message : String(error);
+  if (error instanceof Error && 'code' in error && error.code === DISK_FULL) {
+    return { code: 'disk_full', reason: `The database's disk is full (${message}). Free some space, and train again.` };
+  }
+  if (/allocation failed|out of memory|bad_alloc|not enough memory/i.test(message)) {
+    return { code: 'out_of_memory', reason: `The run ran out of memory (${message}). Try a lower rank.` };
+  }
+  return { code: 'error', reason: `The run failed: ${message}` };
+}
+
+/** Linux only, and not always allowed, so a refusal is no error. */
+async function yieldToServer(nice: number): Promise<void> {
+  await Promise.allSettled([
+    // When memory runs out, the kernel should pick this process, not the server or Postgres.
+    writeFile('/proc/self/oom_score_adj', '1000', { flag: 'r+' }),
+    // Where sessions are scheduled as groups, a priority counts only inside its own session.
+    writeFile('/proc/self/autogroup', String(nice), { flag: 'r+' }),
+  ]);
+}
+
+async function work({ id, connection, embedded, settings, parentPid }: Job): Promise<void> {
+  new Worker(new URL('./watchdog.js', import.meta.url), {
+    workerData: { parentPid, memoryLimitMb: settings.memoryLimitMb },
+  });
+  try {
+    await yieldToServer(settings.nice);
+    await runTraining(connectDatabase(connection, embedded), id, settings, (state) => void send({ state }));
+  } catch (error) {
+    await send({ failure: describe(error) });
+  }
+  // Exiting would wait for the pool's threads, which after a failure may still be deep in native code.
+  signalGroup(process.pid, 'SIGKILL');
+}
+
+process.title = 'alsobought training';
+process.once('message', (job: Job) => void work(job));
+process.once('disconnect', () => signalGroup(process.pid, 'SIGKILL'));

@@ -1,0 +1,18 @@
+/** What the training process and its parent tell each other. */
+import type pg from 'pg';
+import type { TrainingProgress } from '../../store/training-records.js';
+import type { TrainingSettings } from '../settings.js';
+
+/** Sent over the IPC channel, since it holds the database's password. */
+export interface Job {
+  id: number;
+  connection: pg.ClientConfig;
+  embedded: boolean;
+  settings: TrainingSettings;
+  parentPid: number;
+}
+
+export type ChildMessage = { state: TrainingProgress } | { failure: { code: string; reason: string } };
+
+/** The watchdog's last words, on standard error, where V8 and the C++ runtime write theirs. */
+export const OVER_MEMORY_LIMIT = 'over the memory limit';

@@ -1,0 +1,66 @@
+/** One training, from the snapshot to the stored version. */
+import { inferCategories } from '../../content/category-vote.js';
+import { ShopError } from '../../domain.js';
+import { encodeModel } from '../../model/format.js';
+import { Pool } from '../../pool/pool.js';
+import type { Database } from '../../store/database.js';
+import { saveInferredCategories } from '../../store/inferred-categories.js';
+import { listModels, storeModel } from '../../store/models.js';
+import { readSnapshot } from '../../store/snapshot.js';
+import type { TrainingProgress, TrainingReport } from '../../store/training-records.js';
+import { readTuned, saveTuned } from '../../store/tuning.js';
+import { fitModel } from '../fit/fit-model.js';
+import type { FitReport, Snapshot } from '../fit/types.js';
+import { judge } from '../gate.js';
+import type { TrainingSettings } from '../settings.js';
+import { PhaseClock } from './phases.js';
+
+export async function runTraining(
+  db: Database,
+  trainingId: number,
+  settings: TrainingSettings,
+  onProgress: (state: TrainingProgress) => void,
+): Promise<void> {
+  const clock = new PhaseClock(onProgress);
+  const pool = new Pool(settings.threads);
+
+  clock.at('snapshot');
+  const snapshot = await readSnapshot(db, (fraction) => clock.at('snapshot', fraction));
+
+  clock.at('categories');
+  const votes = await inferCategories(pool, snapshot.texts);
+  await saveInferredCategories(
+    db,
+    votes.map(({ item, name, confidence }) => ({ key: snapshot.itemKeys[item], name, confidence })),
+  );
+  if (snapshot.interactions.item.length === 0) {
+    throw new ShopError('no_data', 'There are no reviews or events to learn from. Import or post some, then train.');
+  }
+
+  const fit = await fitModel(snapshot, settings, {
+    pool,
+    tuned: settings.retune ? null : await readTuned(db),
+    onProgress: (phase, fraction) => clock.at(phase, fraction),
+  });
+
+  clock.at('storing');
+  clock.correct(fit.report.seconds);
+  const report = reportOf(snapshot, settings, fit.report);
+  const active = (await listModels(db)).find((model) => model.active);
+  const verdict = judge(report, active);
+  // Settings that gave a rejected model are not handed on: the next run would repeat it.
+  if (verdict.rejection === null) await saveTuned(db, fit.report.tuned, { replaceApplied: settings.retune });
+  await storeModel(db, {
+    trainingId,
+    chunks: encodeModel(fit.model),
+    report,
+    ...verdict,
+    keep: settings.keepModels,
+    seconds: () => clock.seconds(),
+  });
+}
+
+function reportOf({ interactions }: Snapshot, { engine, seed }: TrainingSettings, fit: FitReport): TrainingReport {
+  const data = { users: interactions.users, items: interactions.items, interactions: interactions.item.length };
+  return { engine, seed, data, settings: fit.settings, ranker: fit.ranker, scores: fit.scores, trials: fit.trials };
+}

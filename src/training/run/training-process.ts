@@ -1,0 +1,80 @@
+/** The parent's side of the training process. */
+import { fork } from 'node:child_process';
+import { getPriority, setPriority, totalmem } from 'node:os';
+import type { TrainingProgress } from '../../store/training-records.js';
+import type { Ending } from '../../store/trainings.js';
+import { type ChildMessage, type Job, OVER_MEMORY_LIMIT } from './messages.js';
+import { signalGroup } from './process-group.js';
+
+const ENTRY = new URL('../../../dist/training/run/child.js', import.meta.url);
+const LOWEST_PRIORITY = 19;
+const KEPT_OUTPUT_CHARACTERS = 16_384;
+
+export interface TrainingProcess {
+  /** Settles when the process and all that it started are gone, with the cause, should the run be unfinished. */
+  ended: Promise<Ending>;
+  kill(): void;
+}
+
+export function startProcess(job: Job, onProgress: (state: TrainingProgress) => void): TrainingProcess {
+  const child = fork(ENTRY, {
+    detached: true,
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
+    // V8's own limit, 4 GB at most, would end a large run on a machine that has room for it.
+    execArgv: [`--max-old-space-size=${Math.floor(totalmem() / 2 ** 20)}`],
+  });
+  const { pid } = child;
+  let gone = pid === undefined;
+  const kill = (): void => {
+    if (!gone && pid !== undefined) signalGroup(pid, 'SIGKILL');
+  };
+
+  let output = '';
+  let failure: Ending | undefined;
+  child.stderr?.setEncoding('utf8').on('data', (text: string) => {
+    output = (output + text).slice(-KEPT_OUTPUT_CHARACTERS);
+  });
+  child.on('message', (message: ChildMessage) => {
+    if ('state' in message) onProgress(message.state);
+    else failure = { status: 'failed', ...message.failure };
+  });
+  child.once('exit', () => {
+    kill();
+    gone = true;
+  });
+  const ended = new Promise<Ending>((resolve) => {
+    child.on('error', (error) => resolve(failed('error', `The training process could not start: ${error.message}`)));
+    child.once('close', (status, signal) => resolve(failure ?? explainDeath(job, status, signal, output)));
+  });
+
+  if (pid !== undefined) {
+    // Threads take their priority from the one that starts them, and none has been started yet.
+    setPriority(pid, Math.min(LOWEST_PRIORITY, getPriority() + job.settings.nice));
+    child.send(job, () => undefined);
+  }
+  return { ended, kill };
+}
+
+function failed(code: string, reason: string): Ending {
+  return { status: 'failed', code, reason };
+}
+
+function explainDeath({ settings }: Job, status: number | null, signal: string | null, output: string): Ending {
+  const remedy = 'Give it more memory, or train at a lower rank.';
+  if (output.includes(OVER_MEMORY_LIMIT)) {
+    const limit = `ALSOBOUGHT_TRAINING_MEMORY_MB (${settings.memoryLimitMb})`;
+    return failed('out_of_memory', `The training process needed more memory than ${limit} allows. ${remedy}`);
+  }
+  if (/out of memory|bad_alloc/i.test(output)) {
+    return failed('out_of_memory', `The training process ran out of memory. ${remedy}`);
+  }
+  if (signal === 'SIGKILL') {
+    return failed(
+      'killed',
+      'The training process was killed (SIGKILL): by someone, or by the system for lack of memory.',
+    );
+  }
+  const lastWords = /^.*\w*Error\b.*$/m.exec(output)?.[0].trim();
+  const how = signal ?? `exit status ${status}`;
+  return failed('crashed', `The training process ended unexpectedly (${how})${lastWords ? `: ${lastWords}` : '.'}`);
+}
