@@ -1,0 +1,86 @@
+/** The terms of an item's text, as 32-bit hashes: a million terms then take four megabytes and no strings. */
+import type { ItemText } from '../domain.js';
+import { fold, visibleText, words } from './words.js';
+
+export const Field = { title: 0, brand: 1, finestCategory: 2, broaderCategory: 3, description: 4 } as const;
+
+/** Item r holds the entries from `offsets[r]` up to `offsets[r + 1]`. A term has one entry for each field it is in. */
+export interface TermLists {
+  offsets: Uint32Array;
+  hashes: Uint32Array;
+  fields: Uint8Array;
+  /** Times that the term occurs in the field, up to 255. */
+  counts: Uint8Array;
+}
+
+// Text past these limits is ignored, so that no item costs much more than another.
+const MAX_MARKUP_LENGTH = 50_000;
+const MAX_TEXT_LENGTH = 3_000;
+const MAX_TITLE_WORDS = 60;
+const MAX_DESCRIPTION_WORDS = 300;
+const MAX_CATEGORIES = 20;
+
+/** FNV-1a over UTF-16 code units. */
+function hashOf(term: string): number {
+  let hash = 0x811c9dc5;
+  for (let i = 0; i < term.length; i++) hash = Math.imul(hash ^ term.charCodeAt(i), 0x01000193);
+  return hash;
+}
+
+export function plainText(markup: string | null): string {
+  return markup ? visibleText(markup.slice(0, MAX_MARKUP_LENGTH)).trim().slice(0, MAX_TEXT_LENGTH) : '';
+}
+
+/** The levels of `Makeup > Nails`, broadest first. */
+export function levelsOf(category: string): string[] {
+  return category
+    .split('>')
+    .map((level) => level.trim())
+    .filter(Boolean);
+}
+
+/** A name is one term, apart from the words of titles: the brand Apple is not the fruit. */
+function nameTerm(kind: string, name: string): string[] {
+  const letters = fold(plainText(name)).replace(/[^\p{L}\p{N}\p{M}]+/gu, '');
+  return letters ? [`${kind}:${letters}`] : [];
+}
+
+/** The terms of each field, in the order of `Field`. */
+function termsByField(text: ItemText): string[][] {
+  const paths = text.categories.slice(0, MAX_CATEGORIES).map((path) => levelsOf(path).slice(-MAX_CATEGORIES));
+  const broader = new Set(paths.flatMap((levels) => levels.slice(0, -1)).flatMap((name) => nameTerm('in', name)));
+  const last = paths.flatMap((levels) => levels.slice(-1)).flatMap((name) => nameTerm('in', name));
+  return [
+    words(plainText(text.title), MAX_TITLE_WORDS),
+    // Several authors come as one list, and each of them is a brand.
+    plainText(text.brand)
+      .split(/[;,|]/, MAX_CATEGORIES)
+      .flatMap((name) => nameTerm('by', name)),
+    [...new Set(last)].filter((term) => !broader.has(term)),
+    [...broader],
+    words(plainText(text.description), MAX_DESCRIPTION_WORDS),
+  ];
+}
+
+export function listTerms(texts: ItemText[]): TermLists {
+  const offsets = new Uint32Array(texts.length + 1);
+  const hashes: number[] = [];
+  const fields: number[] = [];
+  const counts: number[] = [];
+  texts.forEach((text, item) => {
+    termsByField(text).forEach((terms, field) => {
+      const sorted = new Uint32Array(terms.map(hashOf)).sort();
+      for (let i = 0; i < sorted.length; i++) {
+        if (i > 0 && sorted[i] === sorted[i - 1]) {
+          counts[counts.length - 1] = Math.min(255, counts[counts.length - 1] + 1);
+          continue;
+        }
+        hashes.push(sorted[i]);
+        fields.push(field);
+        counts.push(1);
+      }
+    });
+    offsets[item + 1] = hashes.length;
+  });
+  return { offsets, hashes: new Uint32Array(hashes), fields: new Uint8Array(fields), counts: new Uint8Array(counts) };
+}

@@ -1,0 +1,70 @@
+/** Turns lists of terms into unit TF-IDF vectors. */
+import { Field, type TermLists } from './terms.js';
+import { findTerm, type Vocabulary } from './vocabulary.js';
+
+export interface SparseVector {
+  indices: Int32Array;
+  values: Float32Array;
+}
+
+/** Consecutive rows of a sparse matrix, as one task hands them back. */
+export interface SparseRows extends SparseVector {
+  offsets: Uint32Array;
+}
+
+export interface Weighting {
+  /** By `Field`. */
+  fieldWeights: number[];
+  /** The description's norm is cut to this multiple of the norm of the other fields, however long it is. */
+  maxDescriptionRatio: number;
+  maxTerms: number;
+  /** Places among `maxTerms` that a long title cannot take from the description. */
+  descriptionTerms: number;
+}
+
+type Weights = Map<number, number>;
+
+function strongest(weights: Weights, count: number): Weights {
+  return weights.size <= count ? weights : new Map([...weights].sort((a, b) => b[1] - a[1]).slice(0, count));
+}
+
+function normOf(weights: Weights): number {
+  let squares = 0;
+  for (const weight of weights.values()) squares += weight * weight;
+  return Math.sqrt(squares);
+}
+
+/** Each term weighs (1 + ln count) × idf × its field's weight. */
+function weighRow(vocabulary: Vocabulary, lists: TermLists, row: number, weighting: Weighting): Weights {
+  const named: Weights = new Map();
+  const described: Weights = new Map();
+  for (let entry = lists.offsets[row]; entry < lists.offsets[row + 1]; entry++) {
+    const term = findTerm(vocabulary, lists.hashes[entry]);
+    if (term < 0) continue;
+    const field = lists.fields[entry];
+    const weight = (1 + Math.log(lists.counts[entry])) * vocabulary.idf[term] * weighting.fieldWeights[field];
+    if (weight > 0) (field === Field.description ? described : named).set(term, weight);
+  }
+  const weights = strongest(named, weighting.maxTerms - Math.min(described.size, weighting.descriptionTerms));
+  const description = strongest(described, weighting.maxTerms - weights.size);
+  const scale = weights.size ? Math.min(1, (weighting.maxDescriptionRatio * normOf(weights)) / normOf(description)) : 1;
+  for (const [term, weight] of description) weights.set(term, (weights.get(term) ?? 0) + scale * weight);
+  return weights;
+}
+
+/** One unit row for each item, its terms in rising order. An item without known terms has an empty row. */
+export function weighTerms(vocabulary: Vocabulary, lists: TermLists, weighting: Weighting): SparseRows {
+  const offsets = new Uint32Array(lists.offsets.length);
+  const indices = new Int32Array(lists.hashes.length);
+  const values = new Float32Array(lists.hashes.length);
+  let size = 0;
+  for (let row = 0; row < offsets.length - 1; row++) {
+    const weights = weighRow(vocabulary, lists, row, weighting);
+    const norm = normOf(weights);
+    for (const term of weights.keys()) indices[size++] = term;
+    indices.subarray(offsets[row], size).sort();
+    for (let entry = offsets[row]; entry < size; entry++) values[entry] = (weights.get(indices[entry]) ?? 0) / norm;
+    offsets[row + 1] = size;
+  }
+  return { offsets, indices: indices.slice(0, size), values: values.slice(0, size) };
+}
