@@ -1,0 +1,25 @@
+import { type Interactions, Signal } from '../../src/domain.js';
+
+export interface Row {
+  user: number;
+  item: number;
+  time?: number;
+  rating?: number;
+}
+
+/** A row without a rating is a purchase. */
+export function interactionsOf(rows: Row[], users: number, items: number): Interactions {
+  const sorted = rows.toSorted((a, b) => a.user - b.user || (a.time ?? -1) - (b.time ?? -1) || a.item - b.item);
+  const offsets = new Uint32Array(users + 1);
+  for (const row of rows) offsets[row.user + 1]++;
+  for (let user = 0; user < users; user++) offsets[user + 1] += offsets[user];
+  return {
+    users,
+    items,
+    offsets,
+    item: Int32Array.from(sorted, (row) => row.item),
+    rating: Float32Array.from(sorted, (row) => row.rating ?? NaN),
+    signals: Uint8Array.from(sorted, (row) => (row.rating === undefined ? Signal.purchase : 0)),
+    time: Float64Array.from(sorted, (row) => row.time ?? NaN),
+  };
+}
