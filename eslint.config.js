@@ -1,0 +1,71 @@
+import { pathToFileURL } from 'node:url';
+import js from '@eslint/js';
+import { defineConfig, globalIgnores } from 'eslint/config';
+import globals from 'globals';
+import tseslint from 'typescript-eslint';
+
+const TRAINING_IMPORTS = ['pool', 'als', 'content', 'evaluation', 'store', 'model', 'recommend'];
+
+/** The folders of src/, and which of the others each may import. All may import src/domain.ts. */
+const MAY_IMPORT = {
+  pool: [],
+  als: ['pool'],
+  content: ['pool'],
+  evaluation: [],
+  store: [],
+  model: ['pool'],
+  recommend: ['model', 'als', 'content', 'pool'],
+  ingest: ['store'],
+  training: TRAINING_IMPORTS,
+  http: [...TRAINING_IMPORTS, 'ingest', 'training'],
+  cli: [...TRAINING_IMPORTS, 'ingest', 'training', 'http'],
+  client: [],
+  dashboard: ['client'],
+};
+
+const SOURCE = new URL('src/', import.meta.url);
+
+/** Resolves each path, which `no-restricted-imports` does not, and sees `import()` too. */
+const layers = {
+  create(context) {
+    const file = pathToFileURL(context.filename);
+    const folderOf = (url) =>
+      url.href.startsWith(SOURCE.href) ? /^([^/]+)\//.exec(url.href.slice(SOURCE.href.length))?.[1] : undefined;
+    const own = folderOf(file);
+    const check = ({ source }) => {
+      if (typeof source?.value !== 'string' || !source.value.startsWith('.')) return;
+      const other = folderOf(new URL(source.value, file));
+      if (other === undefined || other === own || MAY_IMPORT[own]?.includes(other)) return;
+      context.report({ node: source, message: `src/${own ?? 'domain.ts'} may not import src/${other}.` });
+    };
+    return {
+      'ImportDeclaration, ImportExpression, ExportAllDeclaration, ExportNamedDeclaration, TSImportType': check,
+    };
+  },
+};
+
+export default defineConfig(
+  globalIgnores(['dist', 'build', 'coverage', '.cache', '.alsobought*']),
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    languageOptions: { globals: globals.node },
+    rules: {
+      eqeqeq: ['error', 'smart'],
+      '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_', ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ['src/**/*.{ts,tsx}'],
+    plugins: { alsobought: { rules: { layers } } },
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      'alsobought/layers': 'error',
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/await-thenable': 'error',
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-misused-promises': 'error',
+    },
+  },
+  { files: ['src/dashboard/**'], languageOptions: { globals: globals.browser } },
+);

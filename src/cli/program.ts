@@ -1,0 +1,22 @@
+import { readFileSync } from 'node:fs';
+import { Command } from 'commander';
+import { migrateCommand } from './commands/migrate.js';
+
+const COMMANDS = [
+  // In the order of --help.
+  migrateCommand,
+];
+
+export function createProgram(): Command {
+  const manifest = readFileSync(new URL('../../package.json', import.meta.url), 'utf8');
+  const { version, description } = JSON.parse(manifest) as { version: string; description: string };
+  const program = new Command('alsobought').description(description).version(version).enablePositionalOptions();
+  for (const command of COMMANDS) program.addCommand(command());
+  throwOnWrongUsage(program);
+  return program;
+}
+
+function throwOnWrongUsage(command: Command): void {
+  command.exitOverride().showHelpAfterError('Add --help to see the usage.');
+  command.commands.forEach(throwOnWrongUsage);
+}

@@ -1,0 +1,74 @@
+import { spawn, type ChildProcessWithoutNullStreams } from 'node:child_process';
+import { fileURLToPath } from 'node:url';
+import { createTestFolder } from './folder.js';
+
+const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+
+export interface CliOptions {
+  /** The caller's own alsobought settings are never passed on. Without DATABASE_URL, a Postgres starts in `cwd`. */
+  env?: NodeJS.ProcessEnv;
+  input?: string;
+  /** A new empty folder unless given. */
+  cwd?: string;
+}
+
+export interface CliResult {
+  /** Null if a signal ended the process. */
+  status: number | null;
+  stdout: string;
+  stderr: string;
+}
+
+export interface RunningCli {
+  child: ChildProcessWithoutNullStreams;
+  /** What it has printed so far. */
+  output: { stdout: string; stderr: string };
+  finished: Promise<CliResult>;
+  /** Resolves once either stream has printed a match; rejects if the process ends first. */
+  waitFor(pattern: RegExp): Promise<RegExpExecArray>;
+}
+
+/** Runs the built `alsobought` to its end. */
+export function runCli(args: string[], options: CliOptions = {}): Promise<CliResult> {
+  return startCli(args, options).finished;
+}
+
+/** Starts the built `alsobought`. */
+export function startCli(args: string[], options: CliOptions = {}): RunningCli {
+  return startProgram(process.execPath, [MAIN, ...args], options);
+}
+
+/** Starts any program, in the same clean environment. */
+export function startProgram(program: string, args: string[], { env, input, cwd }: CliOptions = {}): RunningCli {
+  const inherited = Object.entries(process.env).filter(
+    ([name]) => !/^(ALSOBOUGHT_|DATABASE_URL$|HOST$|PORT$)/.test(name),
+  );
+  const child = spawn(program, args, {
+    cwd: cwd ?? createTestFolder(),
+    env: { ...Object.fromEntries(inherited), ...env },
+  });
+  const output = { stdout: '', stderr: '' };
+  child.stdout.setEncoding('utf8').on('data', (text: string) => (output.stdout += text));
+  child.stderr.setEncoding('utf8').on('data', (text: string) => (output.stderr += text));
+  child.stdin.on('error', () => {}).end(input);
+  const finished = new Promise<CliResult>((resolve, reject) => {
+    child.once('error', reject).once('close', (status) => resolve({ status, ...output }));
+  });
+
+  const waitFor = (pattern: RegExp) =>
+    new Promise<RegExpExecArray>((resolve, reject) => {
+      const look = () => {
+        const match = pattern.exec(output.stdout) ?? pattern.exec(output.stderr);
+        if (!match) return;
+        for (const stream of [child.stdout, child.stderr]) stream.off('data', look);
+        resolve(match);
+      };
+      for (const stream of [child.stdout, child.stderr]) stream.on('data', look);
+      look();
+      finished.then(
+        () => reject(new Error(`Ended without printing ${pattern}:\n${output.stdout}${output.stderr}`)),
+        reject,
+      );
+    });
+  return { child, output, finished, waitFor };
+}

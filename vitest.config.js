@@ -1,0 +1,23 @@
+import { defineConfig } from 'vitest/config';
+
+/** Folders of test/ that are slow or need more than Node. Each runs apart, by `npm run test:NAME`. */
+const SLOW_SUITES = ['shared-data', 'faults', 'spark', 'browser', 'package'];
+
+const project = (name, timeout, test) => ({ test: { name, testTimeout: timeout, hookTimeout: timeout, ...test } });
+
+export default defineConfig({
+  test: {
+    globalSetup: 'test/support/global-setup.ts',
+    teardownTimeout: 60_000,
+    maxWorkers: '100%',
+    projects: [
+      project('main', 120_000, {
+        include: ['test/**/*.test.ts'],
+        exclude: SLOW_SUITES.map((name) => `test/${name}/**`),
+      }),
+      ...SLOW_SUITES.map((name) =>
+        project(name, 600_000, { include: [`test/${name}/**/*.test.ts`], fileParallelism: false }),
+      ),
+    ],
+  },
+});
