@@ -1,9 +1,17 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { migrateCommand } from './commands/migrate.js';
+import { predictCommand } from './commands/predict.js';
+import { recommendCommand } from './commands/recommend.js';
+import { similarCommand } from './commands/similar.js';
+import { trainCommand } from './commands/train.js';
 
 const COMMANDS = [
   // In the order of --help.
+  trainCommand,
+  recommendCommand,
+  similarCommand,
+  predictCommand,
   migrateCommand,
 ];
 

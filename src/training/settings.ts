@@ -17,6 +17,8 @@ export interface SparkSettings {
   jdbcJar?: string;
   /** The database as the executors see it, where that differs from `DATABASE_URL`. */
   jdbcUrl?: string;
+  /** A file to which Spark's output is appended. */
+  log?: string;
 }
 
 /** Plain JSON. */

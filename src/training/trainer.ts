@@ -4,6 +4,7 @@ import { ShopError } from '../domain.js';
 import type { Database } from '../store/database.js';
 import { Lock } from '../store/locks.js';
 import { SessionLock } from '../store/session-lock.js';
+import { dropSparkTables } from '../store/spark-tables.js';
 import type { Training, TrainingProgress } from '../store/training-records.js';
 import {
   beginTraining,
@@ -71,10 +72,10 @@ async function supervise(
 ): Promise<Training> {
   const { id } = training;
   let state: TrainingProgress = training;
-  let ending = INTERRUPTED;
+  let ending: Ending;
   try {
     const { connection, embedded } = db;
-    const job = { id, connection, embedded, settings: options.settings, parentPid: process.pid };
+    const job = { id, connection, embedded, settings: options.settings };
     const child = startProcess(job, (latest) => {
       state = latest;
       options.onProgress?.(latest);
@@ -85,11 +86,16 @@ async function supervise(
       child.kill();
       await child.ended;
     }
-    await recordProgress(lock.client, id, state);
-    await endTraining(lock.client, id, ending);
-  } catch {
-    // The lock went with the connection. Whoever reads the record next finds the run abandoned, and ends it.
+  } catch (error) {
+    // Most often the connection is lost, and the lock with it.
+    const cause = error instanceof Error ? error.message : String(error);
+    ending = { ...INTERRUPTED, reason: `The run could not go on: ${cause}` };
   }
+  // Should this fail too, whoever reads the record next finds the run abandoned, and ends it.
+  await recordProgress(db.pool, id, state)
+    .then(() => endTraining(db.pool, id, ending))
+    .catch(() => undefined);
+  if (options.settings.engine === 'spark') await dropSparkTables(lock.client);
   await lock.release();
   const recorded = await getTraining(db, id).catch(() => null);
   if (recorded && recorded.status !== 'running') return recorded;

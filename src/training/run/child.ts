@@ -3,22 +3,22 @@ import { writeFile } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import { ShopError } from '../../domain.js';
 import { connectDatabase } from '../../store/database.js';
+import { explainFault, isDatabaseUnavailable } from '../../store/faults.js';
+import { INTERRUPTED } from '../../store/trainings.js';
 import type { ChildMessage, Job } from './messages.js';
-import { signalGroup } from './process-group.js';
+import { endOrphan, killGroup } from './process-group.js';
 import { runTraining } from './run.js';
-
-const DISK_FULL = '53100';
 
 function send(message: ChildMessage): Promise<unknown> {
   return new Promise((sent) => process.send?.(message, undefined, undefined, sent));
 }
 
-function describe(error: unknown): { code: string; reason: string } {
+function describe(fault: unknown): { code: string; reason: string } {
+  const error = explainFault(fault);
+  // A lost database is no fault of the run, so a schedule tries again.
+  if (isDatabaseUnavailable(error)) return INTERRUPTED;
   if (error instanceof ShopError) return { code: error.code, reason: error.message };
   const message = error instanceof Error ? error.message : String(error);
-  if (error instanceof Error && 'code' in error && error.code === DISK_FULL) {
-    return { code: 'disk_full', reason: `The database's disk is full (${message}). Free some space, and train again.` };
-  }
   if (/allocation failed|out of memory|bad_alloc|not enough memory/i.test(message)) {
     return { code: 'out_of_memory', reason: `The run ran out of memory (${message}). Try a lower rank.` };
   }
@@ -35,9 +35,11 @@ async function yieldToServer(nice: number): Promise<void> {
   ]);
 }
 
-async function work({ id, connection, embedded, settings, parentPid }: Job): Promise<void> {
+async function work({ id, connection, embedded, settings, parentPid, scratch }: Job): Promise<void> {
+  if (!process.connected) endOrphan(scratch);
+  process.once('disconnect', () => endOrphan(scratch));
   new Worker(new URL('./watchdog.js', import.meta.url), {
-    workerData: { parentPid, memoryLimitMb: settings.memoryLimitMb },
+    workerData: { parentPid, scratch, memoryLimitMb: settings.memoryLimitMb },
   });
   try {
     await yieldToServer(settings.nice);
@@ -46,9 +48,8 @@ async function work({ id, connection, embedded, settings, parentPid }: Job): Pro
     await send({ failure: describe(error) });
   }
   // Exiting would wait for the pool's threads, which after a failure may still be deep in native code.
-  signalGroup(process.pid, 'SIGKILL');
+  killGroup(process.pid);
 }
 
 process.title = 'alsobought training';
 process.once('message', (job: Job) => void work(job));
-process.once('disconnect', () => signalGroup(process.pid, 'SIGKILL'));

@@ -10,6 +10,8 @@ export interface Job {
   embedded: boolean;
   settings: TrainingSettings;
   parentPid: number;
+  /** The process's temporary folder. The parent removes it, since a killed process cannot. */
+  scratch: string;
 }
 
 export type ChildMessage = { state: TrainingProgress } | { failure: { code: string; reason: string } };

@@ -1,10 +1,13 @@
 /** The parent's side of the training process. */
 import { fork } from 'node:child_process';
-import { getPriority, setPriority, totalmem } from 'node:os';
+import { mkdtempSync } from 'node:fs';
+import { rm } from 'node:fs/promises';
+import { getPriority, setPriority, tmpdir, totalmem } from 'node:os';
+import { join } from 'node:path';
 import type { TrainingProgress } from '../../store/training-records.js';
 import type { Ending } from '../../store/trainings.js';
 import { type ChildMessage, type Job, OVER_MEMORY_LIMIT } from './messages.js';
-import { signalGroup } from './process-group.js';
+import { killGroup } from './process-group.js';
 
 const ENTRY = new URL('../../../dist/training/run/child.js', import.meta.url);
 const LOWEST_PRIORITY = 19;
@@ -16,8 +19,13 @@ export interface TrainingProcess {
   kill(): void;
 }
 
-export function startProcess(job: Job, onProgress: (state: TrainingProgress) => void): TrainingProcess {
+export function startProcess(
+  job: Omit<Job, 'parentPid' | 'scratch'>,
+  onProgress: (state: TrainingProgress) => void,
+): TrainingProcess {
+  const scratch = mkdtempSync(join(tmpdir(), 'alsobought-training-'));
   const child = fork(ENTRY, {
+    env: { ...process.env, TMPDIR: scratch },
     detached: true,
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     // V8's own limit, 4 GB at most, would end a large run on a machine that has room for it.
@@ -26,7 +34,7 @@ export function startProcess(job: Job, onProgress: (state: TrainingProgress) => 
   const { pid } = child;
   let gone = pid === undefined;
   const kill = (): void => {
-    if (!gone && pid !== undefined) signalGroup(pid, 'SIGKILL');
+    if (!gone && pid !== undefined) killGroup(pid);
   };
 
   let output = '';
@@ -44,13 +52,13 @@ export function startProcess(job: Job, onProgress: (state: TrainingProgress) => 
   });
   const ended = new Promise<Ending>((resolve) => {
     child.on('error', (error) => resolve(failed('error', `The training process could not start: ${error.message}`)));
-    child.once('close', (status, signal) => resolve(failure ?? explainDeath(job, status, signal, output)));
-  });
+    child.once('close', (status, signal) => resolve(failure ?? explainDeath(job.settings, status, signal, output)));
+  }).finally(() => rm(scratch, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined));
 
   if (pid !== undefined) {
     // Threads take their priority from the one that starts them, and none has been started yet.
     setPriority(pid, Math.min(LOWEST_PRIORITY, getPriority() + job.settings.nice));
-    child.send(job, () => undefined);
+    child.send({ ...job, parentPid: process.pid, scratch } satisfies Job, () => undefined);
   }
   return { ended, kill };
 }
@@ -59,7 +67,7 @@ function failed(code: string, reason: string): Ending {
   return { status: 'failed', code, reason };
 }
 
-function explainDeath({ settings }: Job, status: number | null, signal: string | null, output: string): Ending {
+function explainDeath(settings: Job['settings'], status: number | null, signal: string | null, output: string): Ending {
   const remedy = 'Give it more memory, or train at a lower rank.';
   if (output.includes(OVER_MEMORY_LIMIT)) {
     const limit = `ALSOBOUGHT_TRAINING_MEMORY_MB (${settings.memoryLimitMb})`;

@@ -3,18 +3,18 @@ import { writeSync } from 'node:fs';
 import { workerData } from 'node:worker_threads';
 import { z } from 'zod';
 import { OVER_MEMORY_LIMIT } from './messages.js';
-import { signalGroup } from './process-group.js';
+import { endOrphan, killGroup } from './process-group.js';
 
 const CHECK_EVERY_MS = 50;
 
-const { parentPid, memoryLimitMb } = z
-  .object({ parentPid: z.number(), memoryLimitMb: z.number().default(Infinity) })
+const { parentPid, scratch, memoryLimitMb } = z
+  .object({ parentPid: z.number(), scratch: z.string(), memoryLimitMb: z.number().default(Infinity) })
   .parse(workerData);
 
 setInterval(() => {
-  if (process.ppid !== parentPid) signalGroup(process.pid, 'SIGKILL');
+  if (process.ppid !== parentPid) endOrphan(scratch);
   if (process.memoryUsage.rss() > memoryLimitMb * 2 ** 20) {
     writeSync(2, `${OVER_MEMORY_LIMIT}\n`);
-    signalGroup(process.pid, 'SIGKILL');
+    killGroup(process.pid);
   }
 }, CHECK_EVERY_MS);

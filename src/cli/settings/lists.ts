@@ -1,0 +1,17 @@
+import { z } from 'zod';
+import { defineSettings } from './define.js';
+
+export const listSettings = defineSettings('Lists', {
+  repeatPurchases: {
+    name: 'ALSOBOUGHT_REPEAT_PURCHASES',
+    schema: z.stringbool(),
+    default: 'false',
+    meaning: 'Whether items that a user has bought may come back in their lists, unless a request says otherwise.',
+  },
+  inferredConfidence: {
+    name: 'ALSOBOUGHT_INFERRED_CONFIDENCE',
+    schema: z.coerce.number().min(0).max(1),
+    default: '0.5',
+    meaning: 'The confidence, from 0 to 1, at which an inferred category counts in filters.',
+  },
+});

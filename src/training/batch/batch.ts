@@ -1,0 +1,94 @@
+/** Lists or predictions for many users or items, streamed in the order asked, with flat memory. */
+import type { RankedItems, ShopError } from '../../domain.js';
+import { defineTask, Pool } from '../../pool/pool.js';
+import { toShared } from '../../pool/shared.js';
+import { Catalogue } from '../../recommend/catalogue.js';
+import { readPopular, readTrending } from '../../store/activity.js';
+import { readCatalogue } from '../../store/catalogue.js';
+import type { Database } from '../../store/database.js';
+import { loadActiveModel } from '../active-model.js';
+import { answer, type BatchPart, type BatchRequest } from './rows.js';
+import { answerOnThread, openShop, type ShopState } from './task.js';
+
+const TASK = defineTask(new URL('../../../dist/training/batch/task.js', import.meta.url), answerOnThread);
+const ROWS_A_TASK = 5000;
+const MOST_LISTS_A_TASK = 500;
+
+export type Asked = AsyncIterable<string[][]> | Iterable<string[][]>;
+
+export interface BatchSettings {
+  threads: number;
+  inferredConfidence: number;
+}
+
+/** The model, the catalogue and the trends as of its opening: one version answers the whole batch. */
+export interface Batch {
+  modelVersion: number | null;
+  run(request: BatchRequest, asked: Asked): AsyncGenerator<BatchPart>;
+}
+
+export async function openBatch(
+  db: Database,
+  { threads, inferredConfidence }: BatchSettings,
+  onRefused?: (version: number, error: ShopError) => void,
+): Promise<Batch> {
+  const catalogue = new Catalogue({ inferredConfidence });
+  const [loaded, trending] = await Promise.all([loadActiveModel(db, onRefused), readTrending(db)]);
+  const popular = loaded ? undefined : share(await readPopular(db));
+  // Read last, so that it holds every item that the others name.
+  await readCatalogue(db, null, (item) => catalogue.upsert(item));
+  const held = { model: loaded?.model ?? null, activity: { trending: share(trending), popular } };
+
+  async function* run(request: BatchRequest, asked: Asked): AsyncGenerator<BatchPart> {
+    const size =
+      request.kind === 'predict' ? ROWS_A_TASK : Math.min(MOST_LISTS_A_TASK, Math.ceil(ROWS_A_TASK / request.limit));
+    const pool = new Pool(threads);
+    const running: Promise<BatchPart>[] = [];
+    let state: ShopState | undefined;
+    try {
+      for await (const chunk of inChunks(asked, size)) {
+        // A first chunk that is not full is the only one, and is answered sooner than a thread could start.
+        if (!state && chunk.length < size) {
+          yield await answerHere(request, chunk);
+          return;
+        }
+        state ??= { ...held, facts: catalogue.facts };
+        const part = pool.run(TASK, { connection: db.connection, embedded: db.embedded, state, request, asked: chunk });
+        // Its failure is thrown when its turn comes.
+        part.catch(() => undefined);
+        running.push(part);
+        if (running.length > 2 * threads) yield* running.splice(0, 1);
+      }
+      yield* running;
+    } finally {
+      await pool.close();
+    }
+  }
+
+  async function answerHere(request: BatchRequest, chunk: string[][]): Promise<BatchPart> {
+    const shop = await openShop(db, catalogue, held);
+    try {
+      return await answer(shop, request, chunk);
+    } finally {
+      shop.recommender.close();
+    }
+  }
+
+  return { modelVersion: loaded?.version ?? null, run };
+}
+
+function share({ items, scores }: RankedItems): RankedItems {
+  return { items: toShared(items), scores: toShared(scores) };
+}
+
+async function* inChunks(batches: Asked, size: number): AsyncGenerator<string[][]> {
+  let chunk: string[][] = [];
+  for await (const batch of batches) {
+    for (const row of batch) {
+      if (chunk.push(row) < size) continue;
+      yield chunk;
+      chunk = [];
+    }
+  }
+  if (chunk.length > 0) yield chunk;
+}

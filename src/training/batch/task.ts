@@ -1,0 +1,41 @@
+/** A batch's work on a thread of the pool. Each thread reads histories for itself, so that none is cloned. */
+import type pg from 'pg';
+import type { RankedItems } from '../../domain.js';
+import type { Model } from '../../model/model.js';
+import { Catalogue, type CatalogueFacts } from '../../recommend/catalogue.js';
+import { Recommender } from '../../recommend/recommender.js';
+import { connectDatabase, type Database } from '../../store/database.js';
+import { answer, type BatchPart, type BatchRequest, type Shop } from './rows.js';
+
+/** What a server would hold in memory. All of it is shared, so it costs little to send with every task. */
+export interface ShopState {
+  model: Model | null;
+  facts: CatalogueFacts;
+  activity: { trending: RankedItems; popular?: RankedItems };
+}
+
+interface TaskInput {
+  connection: pg.ClientConfig;
+  embedded: boolean;
+  state: ShopState;
+  request: BatchRequest;
+  asked: string[][];
+}
+
+export async function openShop(
+  db: Database,
+  catalogue: Catalogue,
+  { model, activity }: Omit<ShopState, 'facts'>,
+): Promise<Shop> {
+  const recommender = await Recommender.open(model, catalogue);
+  recommender.setActivity(activity);
+  return { db, catalogue, recommender };
+}
+
+/** A pool serves one batch, so what its first task opens holds for the rest. */
+let shop: Promise<Shop> | undefined;
+
+export async function answerOnThread({ connection, embedded, state, request, asked }: TaskInput): Promise<BatchPart> {
+  shop ??= openShop(connectDatabase(connection, embedded), Catalogue.fromFacts(state.facts), state);
+  return answer(await shop, request, asked);
+}

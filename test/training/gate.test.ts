@@ -1,0 +1,42 @@
+import { expect, it } from 'vitest';
+import { judge } from '../../src/training/gate.js';
+
+const around = (mean: number) => ({ mean, low: mean - 0.01, high: mean + 0.01 });
+
+function figures(blend: number, popular: number, interactions = 1000) {
+  return {
+    data: { users: 100, items: 100, interactions },
+    scores: {
+      users: 100,
+      blend: around(blend),
+      als: around(blend),
+      popular: around(popular),
+      gain: around(blend - popular),
+    },
+  };
+}
+const active = { version: 7, report: figures(0.1, 0.05) };
+
+it('rejects a model that is worse than best sellers beyond the interval, with both figures', () => {
+  expect(judge(figures(0.1, 0.12), active).rejection).toMatch(/0\.1000.*0\.1200.*Version 7 stays active/);
+});
+
+it('passes a model that is worse only within the interval', () => {
+  expect(judge(figures(0.1, 0.105), active)).toEqual({ rejection: null, warnings: [] });
+});
+
+it('never rejects a first model, nor one with too little data to judge', () => {
+  expect(judge(figures(0.01, 0.5), undefined).rejection).toBeNull();
+  expect(judge({ ...figures(0.01, 0.5), scores: null }, active).rejection).toBeNull();
+});
+
+it('warns of a sharp fall in score or in data, and not of a slight one', () => {
+  expect(judge(figures(0.06, 0.02, 500), active)).toEqual({
+    rejection: null,
+    warnings: [
+      'The data fell from 1,000 interactions in version 7 to 500.',
+      'NDCG@10 fell from 0.1000 in version 7 to 0.0600.',
+    ],
+  });
+  expect(judge(figures(0.09, 0.02, 900), active).warnings).toEqual([]);
+});
