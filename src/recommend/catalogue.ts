@@ -59,6 +59,7 @@ function grown<T extends Uint8Array | Int32Array | Float64Array>(old: T, larger:
 /** The items as they are now. Kept in columns, so that a filter can pass over all of them in a millisecond. */
 export class Catalogue {
   #contents: Contents;
+  #revision = 0;
 
   /** An inferred category counts in filters from `inferredConfidence` up. */
   constructor({ inferredConfidence }: { inferredConfidence: number }) {
@@ -95,7 +96,7 @@ export class Catalogue {
   /** Copies the whole catalogue: read it once. */
   get facts(): CatalogueFacts {
     const copy = serialize(this.#contents);
-    return { bytes: grown(copy, new Uint8Array(new SharedArrayBuffer(copy.length))) };
+    return { bytes: grown<Uint8Array>(copy, new Uint8Array(new SharedArrayBuffer(copy.length))) };
   }
 
   /** How many items there are, available or not. */
@@ -108,7 +109,13 @@ export class Catalogue {
     return this.#contents.columns.itemId.length;
   }
 
+  /** Rises with every change. */
+  get revision(): number {
+    return this.#revision;
+  }
+
   upsert(item: CatalogueItem): void {
+    this.#revision++;
     const { key, inferredCategory: inferred } = item;
     this.#makeRoom(key);
     const { columns, keys, inferredConfidence } = this.#contents;

@@ -3,6 +3,7 @@ import type { ImplicitFactors } from '../../als/implicit.js';
 import type { Interactions, ItemText, SparseMatrix } from '../../domain.js';
 import type { InterestWeights } from '../../model/model.js';
 import type { Pool } from '../../pool/pool.js';
+import type { FeatureGroup } from '../../recommend/feature-list.js';
 
 /** All that a training reads, as of one instant. */
 export interface Snapshot {
@@ -42,6 +43,8 @@ export interface FitSettings extends Partial<ImplicitSettings>, Partial<MinimumC
   seed: number;
   /** `auto` builds HNSW indexes only where the catalogue is too large for an exact scan to be as quick. */
   index: 'auto' | 'hnsw' | 'exact';
+  /** Hides features from the ranker, to measure what they are worth. */
+  withoutFeatures?: FeatureGroup[];
 }
 
 /** The winners of a search, kept for later runs. Plain JSON. */

@@ -1,0 +1,73 @@
+import type { HistoryEntry, ItemKey } from '../domain.js';
+import type { InterestWeights } from '../model/model.js';
+import { interestOf, isOwned } from './interest.js';
+
+/** Older entries still rule their items out, but no longer shape the taste. */
+export const HISTORY_DEPTH = 300;
+
+/** A review below this keeps its item out of lists even where repeat purchases are on. */
+export const LIKED_RATING = 3;
+
+/** All that one user did with one item. `rating` is NaN without a review, `time` −Infinity when unknown. */
+export interface Touch {
+  item: ItemKey;
+  rating: number;
+  signals: number;
+  time: number;
+}
+
+/** An item that shapes a taste. `row` is its own in the model, or that of the item that stands in for it. */
+export interface Interest {
+  item: ItemKey;
+  row: number;
+  weight: number;
+  time: number;
+}
+
+export function touchesOf(history: HistoryEntry[]): Touch[] {
+  const touches = new Map<ItemKey, Touch>();
+  for (const { item, rating, signals, time } of history) {
+    const touch = touches.get(item);
+    if (touch) {
+      touch.rating = rating ?? touch.rating;
+      touch.signals |= signals;
+      touch.time = Math.max(touch.time, time ?? -Infinity);
+    } else {
+      touches.set(item, { item, rating: rating ?? NaN, signals, time: time ?? -Infinity });
+    }
+  }
+  return [...touches.values()];
+}
+
+export function ownedItems(touches: Touch[], repeat: boolean): ItemKey[] {
+  return touches
+    .filter(({ rating, signals }) => (repeat ? rating < LIKED_RATING : isOwned(rating, signals)))
+    .map(({ item }) => item);
+}
+
+/** Spreads rows evenly, so that a cut through entries of one time favours no part of the catalogue. */
+function scattered(row: number): number {
+  return Math.imul(row, 0x9e3779b1);
+}
+
+/** The newest `depth` entries, newest first, in an order that does not depend on that of `entries`. */
+export function newestOf<Entry extends { row: number; time: number }>(entries: Entry[], depth: number): Entry[] {
+  let kept = entries;
+  if (entries.length > 4 * depth) {
+    const oldest = Float64Array.from(entries, ({ time }) => time).sort()[entries.length - depth];
+    kept = entries.filter(({ time }) => time >= oldest);
+  }
+  kept.sort((a, b) => (a.time === b.time ? scattered(a.row) - scattered(b.row) : b.time - a.time));
+  return kept.length > depth ? kept.slice(0, depth) : kept;
+}
+
+/** `rowOf` gives −1 for an item that the model can make nothing of. */
+export function interestsOf(touches: Touch[], weights: InterestWeights, rowOf: (item: ItemKey) => number): Interest[] {
+  const interests: Interest[] = [];
+  for (const { item, rating, signals, time } of touches) {
+    const weight = interestOf(weights, rating, signals);
+    const row = weight > 0 ? rowOf(item) : -1;
+    if (row >= 0) interests.push({ item, row, weight, time });
+  }
+  return newestOf(interests, HISTORY_DEPTH);
+}

@@ -1,0 +1,60 @@
+import { multiply } from '../als/dense.js';
+import { ShopError } from '../domain.js';
+import type { Network } from '../model/model.js';
+import { columnOf, FEATURE_COUNT, FEATURES } from './feature-list.js';
+
+/** The linear ranker for a shop with too little data to learn one. */
+export function presetNetwork(): Network {
+  return {
+    features: FEATURES.map(({ name }) => name),
+    units: 1,
+    weights: Float32Array.from(FEATURES, ({ preset }) => preset ?? 0),
+    biases: Float32Array.of(0),
+    output: Float32Array.of(1),
+  };
+}
+
+/** Runs a stored network on today's features. A feature that it has never seen gets no weight. */
+export class NetworkRunner {
+  readonly #network: Network;
+  readonly #weights: Float32Array;
+  #sums = new Float32Array(0);
+  #logits = new Float32Array(0);
+
+  constructor(network: Network) {
+    const { features, units, weights } = network;
+    this.#network = network;
+    this.#weights = new Float32Array(FEATURE_COUNT * units);
+    features.forEach((name, at) => {
+      if (columnOf(name) < 0) {
+        throw new ShopError(
+          'model_too_new',
+          `This model ranks by "${name}", which this release lacks. Upgrade, or train.`,
+        );
+      }
+      this.#weights.set(weights.subarray(at * units, (at + 1) * units), columnOf(name) * units);
+    });
+  }
+
+  /** One logit for each row of features, valid until the next call. */
+  logits(features: Float32Array): Float32Array {
+    const { units, biases, output } = this.#network;
+    const rows = features.length / FEATURE_COUNT;
+    if (this.#logits.length < rows)
+      [this.#sums, this.#logits] = [new Float32Array(rows * units), new Float32Array(rows)];
+    const sums = this.#sums;
+    const logits = this.#logits;
+    const linear = units - 1;
+    multiply(features, this.#weights, sums, rows, FEATURE_COUNT, units);
+    for (let row = 0; row < rows; row++) {
+      let doubled = 0;
+      for (let unit = 0; unit < linear; unit++) {
+        const sum = sums[row * units + unit] + biases[unit];
+        // Twice max(0, sum), without a branch that the processor would guess wrong half the time.
+        doubled += (sum + Math.abs(sum)) * output[unit];
+      }
+      logits[row] = doubled / 2 + (sums[row * units + linear] + biases[linear]) * output[linear];
+    }
+    return logits;
+  }
+}

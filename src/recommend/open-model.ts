@@ -1,0 +1,97 @@
+import { topRows } from '../als/dense.js';
+import type { ItemKey, RankedItems } from '../domain.js';
+import { type Hnsw, openHnsw } from '../model/hnsw.js';
+import type { Model, Signals } from '../model/model.js';
+import type { Eligibility } from './eligibility.js';
+
+/** Under this share of the catalogue, scanning a filter's members is quicker than searching past all the others. */
+const NARROW_FILTER = 0.05;
+const FILTER_SAMPLES = 400;
+/** Few of a long history's items are among the nearest, so a search does not make room for them all. */
+const MOST_BLOCKED = 300;
+
+/** A stored version with its index opened: finds rows by key, and the eligible rows nearest to a vector. */
+export class OpenModel {
+  readonly signals: Signals;
+  readonly #rowByKey: Int32Array;
+  readonly #index: Hnsw | null;
+  readonly #members: Int32Array;
+
+  private constructor(
+    readonly stored: Model,
+    index: Hnsw | null,
+  ) {
+    const { itemKeys } = stored;
+    this.signals = stored.signals;
+    this.#index = index;
+    this.#members = new Int32Array(itemKeys.length);
+    this.#rowByKey = new Int32Array(itemKeys.reduce((most, key) => Math.max(most, key), 0) + 1).fill(-1);
+    itemKeys.forEach((key, row) => (this.#rowByKey[key] = row));
+  }
+
+  static async open(model: Model): Promise<OpenModel> {
+    return new OpenModel(model, model.index && (await openHnsw(model.index, model.signals.factors.rank, 'ip')));
+  }
+
+  /** −1 for an item that arrived after the training. */
+  rowOf(item: ItemKey): number {
+    return item < this.#rowByKey.length ? this.#rowByKey[item] : -1;
+  }
+
+  factorsOf(row: number): Float32Array {
+    const { itemFactors, rank } = this.signals.factors;
+    return itemFactors.subarray(row * rank, (row + 1) * rank);
+  }
+
+  /** Up to `count` eligible rows with a positive dot product, best first. */
+  nearest(query: Float32Array, count: number, eligibility: Eligibility): RankedItems {
+    const share = eligibility.filtered ? this.#eligibleShare(eligibility) : 1;
+    const narrow = this.#index ? share < NARROW_FILTER : eligibility.filtered;
+    if (!narrow) {
+      const { itemFactors, rank } = this.signals.factors;
+      let asked = Math.ceil((count + Math.min(eligibility.blocked, MOST_BLOCKED)) / share) + 4;
+      for (let attempt = 0; attempt < 2; attempt++, asked *= 4) {
+        const found = this.#index?.search(query, asked) ?? topRows(itemFactors, rank, query, asked)[0];
+        const kept = this.#eligibleAmong(found, count, eligibility);
+        const exhausted = !this.#index && (found.items.length < asked || !(found.scores[asked - 1] > 0));
+        if (kept.items.length === count || exhausted) return kept;
+      }
+    }
+    return this.scan(query, count, eligibility);
+  }
+
+  /** The same by an exact scan of the eligible rows, with each row's dot product multiplied by its `scale`. */
+  scan(query: Float32Array, count: number, eligibility: Eligibility, scale?: Float32Array): RankedItems {
+    const { itemKeys } = this.stored;
+    const { itemFactors, rank } = this.signals.factors;
+    const members = this.#members;
+    let size = 0;
+    for (let row = 0; row < itemKeys.length; row++) if (eligibility.accepts(itemKeys[row])) members[size++] = row;
+    const [found] = topRows(itemFactors, rank, query, count, { rows: members.subarray(0, size), scale });
+    return this.#eligibleAmong(found, count, eligibility);
+  }
+
+  close(): void {
+    this.#index?.close();
+  }
+
+  #eligibleAmong({ items, scores }: RankedItems, count: number, { accepts }: Eligibility): RankedItems {
+    let size = 0;
+    for (let at = 0; at < items.length && size < count && scores[at] > 0; at++) {
+      if (!accepts(this.stored.itemKeys[items[at]])) continue;
+      items[size] = items[at];
+      scores[size++] = scores[at];
+    }
+    return { items: items.subarray(0, size), scores: scores.subarray(0, size) };
+  }
+
+  #eligibleShare({ accepts }: Eligibility): number {
+    const { itemKeys } = this.stored;
+    let passed = 0;
+    for (let sample = 0; sample < FILTER_SAMPLES; sample++) {
+      // Steps of the golden ratio fall in with no pattern of the ids.
+      if (accepts(itemKeys[Math.floor(((sample * 0.618033988749895) % 1) * itemKeys.length)])) passed++;
+    }
+    return passed / FILTER_SAMPLES;
+  }
+}

@@ -1,0 +1,62 @@
+import type { ItemKey, RankedItems, SparseMatrix } from '../domain.js';
+import type { Eligibility } from './eligibility.js';
+import type { Candidate } from './list.js';
+import type { Newcomers } from './newcomers.js';
+import type { OpenModel } from './open-model.js';
+import { Similarity } from './similarity.js';
+import { RANKED_DEPTH, rankedTier, type Tier } from './tiers.js';
+
+/** The first tier for an item that arrived after the training. */
+const NEWCOMER_DEPTH = 50;
+
+function listIn({ offsets, indices, values }: SparseMatrix, row: number): RankedItems {
+  const [start, end] = [offsets[row], offsets[row + 1]];
+  return { items: indices.subarray(start, end), scores: values.subarray(start, end) };
+}
+
+/** The tiers of lists that are about one item. The first are read from the model; the deep ones are searched for. */
+export class RelatedItems {
+  readonly #model: OpenModel;
+  readonly #newcomers: Newcomers;
+  readonly #similarity: Similarity;
+
+  constructor(model: OpenModel, newcomers: Newcomers) {
+    this.#model = model;
+    this.#newcomers = newcomers;
+    this.#similarity = new Similarity(model.signals);
+  }
+
+  togetherTiers(item: ItemKey, eligibility: Eligibility): Tier[] {
+    const { together, itemKeys } = this.#model.stored;
+    const row = this.#model.rowOf(item);
+    return row < 0 ? [] : [rankedTier(listIn(together, row), 'together', eligibility, itemKeys)];
+  }
+
+  similarTiers(item: ItemKey, eligibility: Eligibility): Tier[] {
+    const model = this.#model;
+    const row = model.rowOf(item);
+    const byText = (depth: number): Tier => {
+      return () => this.#candidates(this.#newcomers.neighboursOf(item, depth), false, eligibility, Infinity);
+    };
+    if (row < 0) return [byText(NEWCOMER_DEPTH), byText(RANKED_DEPTH)];
+    const fitted = model.signals.inverseNorms[row] > 0;
+    const stored: Tier = (wanted) => this.#candidates(listIn(model.stored.similar, row), fitted, eligibility, wanted);
+    const searched: Tier = (wanted) => {
+      const nearest = model.scan(model.factorsOf(row), RANKED_DEPTH, eligibility, model.signals.inverseNorms).items;
+      const accepts = (other: number): boolean => eligibility.accepts(model.stored.itemKeys[other]);
+      return this.#candidates(this.#similarity.rank(row, nearest, RANKED_DEPTH, accepts), true, eligibility, wanted);
+    };
+    return fitted ? [stored, searched, byText(RANKED_DEPTH)] : [stored, byText(RANKED_DEPTH)];
+  }
+
+  #candidates({ items, scores }: RankedItems, fitted: boolean, { accepts }: Eligibility, wanted: number): Candidate[] {
+    const { itemKeys, signals } = this.#model.stored;
+    const found: Candidate[] = [];
+    for (let at = 0; at < items.length && found.length < wanted; at++) {
+      const item = itemKeys[items[at]];
+      const source = fitted && signals.inverseNorms[items[at]] > 0 ? 'similar' : 'content';
+      if (accepts(item)) found.push({ item, score: Math.min(1, scores[at]), source });
+    }
+    return found;
+  }
+}

@@ -1,0 +1,30 @@
+import { dotRows } from '../als/dense.js';
+import type { Network, Signals } from '../model/model.js';
+import { FeatureMaker } from './features.js';
+import { NetworkRunner } from './network.js';
+import type { Taste } from './taste.js';
+
+/** Scores distinct rows for a taste, into `out`. */
+export type Scorer = (taste: Taste, rows: Int32Array, out: Float32Array) => void;
+
+/** A gain of this many logits over an unrelated item scores 0.73. It spreads a list's scores over most of the scale. */
+const LOGIT_SCALE = 4;
+
+/** The dot product, which ALS fits to be 1 for an item that the user wants and 0 for any other. */
+export function factorScorer({ factors }: Signals): Scorer {
+  return (taste, rows, out) => dotRows(factors.itemFactors, factors.rank, rows, rows.length, taste.user, out);
+}
+
+/**
+ * The ranker's opinion, from 0 to 1. A softmax fixes logits only up to a constant for each history, so each is taken
+ * against that of an unrelated item: scores for different histories can then be compared.
+ */
+export function blendScorer(signals: Signals, network: Network): Scorer {
+  const maker = new FeatureMaker(signals);
+  const runner = new NetworkRunner(network);
+  return (taste, rows, out) => {
+    const logits = runner.logits(maker.describe(taste, rows));
+    const unrelated = logits[rows.length];
+    for (let at = 0; at < rows.length; at++) out[at] = 1 / (1 + Math.exp((unrelated - logits[at]) / LOGIT_SCALE));
+  };
+}

@@ -1,0 +1,53 @@
+import type { ItemKey, RankedItems } from '../domain.js';
+import { diversify, DIVERSITY_WINDOW, type Likeness } from './diversity.js';
+import type { Eligibility } from './eligibility.js';
+import type { Candidate, ListOptions, Source } from './list.js';
+
+/**
+ * One way to find eligible items, best first, with scores from 0 to 1. It gives at least `wanted` of them if it has
+ * that many, and their order does not depend on `wanted`: pages are cut from one list.
+ */
+export type Tier = (wanted: number) => Candidate[];
+
+/** How far the tiers that rank go: past the deepest page that is promised, with room for repeats between tiers. */
+export const RANKED_DEPTH = 1100;
+
+/** A tier that walks a ready ranking. `keys` turns its numbers into item keys, where they are a model's rows. */
+export function rankedTier(ranked: RankedItems, source: Source, eligibility: Eligibility, keys?: Int32Array): Tier {
+  return (wanted) => {
+    const { items, scores } = ranked;
+    const top = Math.max(1, scores[0]);
+    const found: Candidate[] = [];
+    for (let at = 0; at < items.length && found.length < wanted; at++) {
+      const item = keys ? keys[items[at]] : items[at];
+      if (eligibility.accepts(item)) found.push({ item, score: scores[at] / top, source });
+    }
+    return found;
+  };
+}
+
+/** Takes from one tier after another until the page is full. A later tier is only run when it is needed. */
+export function fillPage(
+  tiers: Tier[],
+  { limit, served = [], diversity = 0 }: ListOptions,
+  likeness: Likeness,
+): { page: Candidate[]; more: boolean } {
+  const taken = new Set<ItemKey>(served);
+  const wanted = taken.size + limit + 1;
+  const page: Candidate[] = [];
+  let ceiling = Infinity;
+  for (const tier of tiers) {
+    const found = tier(diversity > 0 ? Math.max(wanted, DIVERSITY_WINDOW) : wanted);
+    if (found.length === 0) continue;
+    // Each tier has a scale of its own. Scaled down, none outscores the one before it.
+    const scale = found[0].score > ceiling ? ceiling / found[0].score : 1;
+    for (const { item, score, source } of diversity > 0 ? diversify(found, wanted, diversity, likeness) : found) {
+      if (taken.has(item)) continue;
+      if (page.length === limit) return { page, more: true };
+      taken.add(item);
+      page.push({ item, score: Math.min(ceiling, score * scale), source });
+    }
+    ceiling = Math.min(ceiling, found[found.length - 1].score * scale);
+  }
+  return { page, more: false };
+}

@@ -1,0 +1,70 @@
+/** What the ranker learns from: for each held-out user, their candidates' features and which ones they went on to want. */
+import type { Signals } from '../../model/model.js';
+import { defineTask } from '../../pool/pool.js';
+import { sharedFloat32, sharedUint32 } from '../../pool/shared.js';
+import { CandidateFinder, FROM_FACTORS } from '../../recommend/candidates.js';
+import { FEATURE_COUNT } from '../../recommend/feature-list.js';
+import { FeatureMaker } from '../../recommend/features.js';
+import { Taste } from '../../recommend/taste.js';
+import type { Jury } from './held-out-scores.js';
+import { type HeldOutRange, heldOutUsers } from './held-out-users.js';
+
+const USERS_PER_TASK = 512;
+
+export interface Examples {
+  /** Group g has the rows from `offsets[g]` up to `offsets[g + 1]`; the first `wanted[g]` of them were wanted. */
+  offsets: Uint32Array;
+  wanted: Uint32Array;
+  /** By group: the user. */
+  users: Uint32Array;
+  /** Rows × features. */
+  features: Float32Array;
+}
+
+interface Group {
+  user: number;
+  wanted: number;
+  features: Float32Array;
+}
+
+/** A user whose candidates hold nothing that they wanted teaches nothing about order, and is left out. */
+export function exampleRows(job: HeldOutRange & { signals: Signals }): Group[] {
+  const { signals } = job;
+  const taste = new Taste(signals);
+  const finder = new CandidateFinder(signals);
+  const maker = new FeatureMaker(signals);
+  const groups: Group[] = [];
+  const users = heldOutUsers(job, signals.factors, FROM_FACTORS, (interests) => taste.read(interests).searchVector());
+  for (const { user, interests, nearest, accepts, wanted } of users) {
+    const rows = finder.find(taste.read(interests), nearest, accepts);
+    let hits = 0;
+    rows.forEach((row, at) => {
+      if (!wanted.has(row)) return;
+      rows[at] = rows[hits];
+      rows[hits++] = row;
+    });
+    if (hits === 0 || hits === rows.length) continue;
+    groups.push({ user, wanted: hits, features: maker.describe(taste, rows).slice(0, rows.length * FEATURE_COUNT) });
+  }
+  return groups;
+}
+
+const exampleTask = defineTask(new URL('../../../dist/training/fit/examples.js', import.meta.url), exampleRows);
+
+export async function collectExamples({ pool, holdout, interest }: Jury, signals: Signals): Promise<Examples> {
+  const job = { holdout, interest, signals };
+  const groups = (await pool.overRows(exampleTask, job, holdout.users.length, { chunk: USERS_PER_TASK })).flat();
+  const examples = {
+    offsets: sharedUint32(groups.length + 1),
+    wanted: sharedUint32(groups.length),
+    users: sharedUint32(groups.length),
+    features: sharedFloat32(groups.reduce((size, { features }) => size + features.length, 0)),
+  };
+  groups.forEach(({ user, wanted, features }, at) => {
+    examples.features.set(features, examples.offsets[at] * FEATURE_COUNT);
+    examples.offsets[at + 1] = examples.offsets[at] + features.length / FEATURE_COUNT;
+    examples.wanted[at] = wanted;
+    examples.users[at] = user;
+  });
+  return examples;
+}

@@ -1,0 +1,146 @@
+/** Fits one small network to examples, by Adam (Kingma and Ba 2015) on the softmax cross-entropy of each group. */
+import { multiply } from '../../als/dense.js';
+import { seededRandom } from '../../evaluation/random.js';
+import { FEATURE_COUNT } from '../../recommend/feature-list.js';
+import type { Examples } from './examples.js';
+
+const X = (name: string, value: number): number => Number(process.env['X_' + name] ?? value);
+/** Hidden units, and the linear term last. */
+export const UNITS = X('UNITS', 16);
+const HIDDEN = UNITS - 1;
+const GROUPS_PER_STEP = X('BATCH', 16);
+const EPOCHS = X('EPOCHS', 12);
+/** Few examples are passed over more often, until this many steps are taken. */
+const LEAST_STEPS = X('STEPS', 1000);
+const LEARNING_RATE = X('LR', 0.01);
+/** The weight of a Gaussian prior, against the summed loss: it matters less the more examples there are. */
+const PRIOR = X('PRIOR', 10);
+
+const BIASES = FEATURE_COUNT * UNITS;
+const OUTPUT = BIASES + UNITS;
+const PARAMETERS = OUTPUT + UNITS;
+
+export interface Layers {
+  /** Features × units. */
+  weights: Float32Array;
+  biases: Float32Array;
+  output: Float32Array;
+}
+
+function layersIn(all: Float32Array): Layers {
+  return { weights: all.subarray(0, BIASES), biases: all.subarray(BIASES, OUTPUT), output: all.subarray(OUTPUT) };
+}
+
+/** Adds the gradient of one group's loss at a time. */
+class Backpropagation {
+  readonly gradient = new Float32Array(PARAMETERS);
+  readonly #slopes = layersIn(this.gradient);
+  readonly #layers: Layers;
+  readonly #sums: Float32Array;
+  readonly #chances: Float32Array;
+  readonly #product = new Float32Array(BIASES);
+
+  constructor(parameters: Float32Array, mostRows: number) {
+    this.#layers = layersIn(parameters);
+    this.#sums = new Float32Array(mostRows * UNITS);
+    this.#chances = new Float32Array(mostRows);
+  }
+
+  add(features: Float32Array, wanted: number): void {
+    const rows = features.length / FEATURE_COUNT;
+    const total = this.#forward(features, rows);
+    const { output } = this.#layers;
+    const { weights, biases, output: outputSlopes } = this.#slopes;
+    const sums = this.#sums;
+    for (let row = 0; row < rows; row++) {
+      const error = this.#chances[row] / total - (row < wanted ? 1 / wanted : 0);
+      for (let unit = 0, at = row * UNITS; unit < HIDDEN; unit++, at++) {
+        const active = sums[at];
+        outputSlopes[unit] += error * active;
+        // Adding to `active` turns the quotient into 1 or 0 without a branch.
+        const slope = (error * output[unit] * active) / (active + 1e-30);
+        sums[at] = slope;
+        biases[unit] += slope;
+      }
+      sums[row * UNITS + HIDDEN] = error;
+    }
+    multiply(features, sums, this.#product, FEATURE_COUNT, rows, UNITS, { transposeA: true });
+    for (let at = 0; at < BIASES; at++) weights[at] += this.#product[at];
+  }
+
+  /** Leaves the rectified units in `#sums` and exp(logit − largest) in `#chances`, and gives the sum of those. */
+  #forward(features: Float32Array, rows: number): number {
+    const { weights, biases, output } = this.#layers;
+    const sums = this.#sums;
+    const chances = this.#chances;
+    multiply(features, weights, sums, rows, FEATURE_COUNT, UNITS);
+    let largest = -Infinity;
+    for (let row = 0; row < rows; row++) {
+      let logit = sums[row * UNITS + HIDDEN];
+      for (let unit = 0, at = row * UNITS; unit < HIDDEN; unit++, at++) {
+        const sum = sums[at] + biases[unit];
+        const active = (sum + Math.abs(sum)) / 2;
+        sums[at] = active;
+        logit += active * output[unit];
+      }
+      chances[row] = logit;
+      if (logit > largest) largest = logit;
+    }
+    let total = 0;
+    for (let row = 0; row < rows; row++) total += chances[row] = Math.exp(chances[row] - largest);
+    return total;
+  }
+}
+
+/** The features have mean 0 and deviation 1. `chances` says, by group, how often to draw it, as running sums. */
+export function descend({
+  examples,
+  chances,
+  seed,
+}: {
+  examples: Examples;
+  chances: Float64Array;
+  seed: number;
+}): Layers {
+  const { offsets, wanted, features } = examples;
+  const random = seededRandom(seed);
+  const parameters = Float32Array.from({ length: PARAMETERS }, (_, at) =>
+    at < BIASES && at % UNITS === HIDDEN ? 0 : (random() - 0.5) * 0.3,
+  );
+  const mostRows = wanted.reduce((most, _, group) => Math.max(most, offsets[group + 1] - offsets[group]), 0);
+  const pass = new Backpropagation(parameters, mostRows);
+  const means = new Float32Array(PARAMETERS);
+  const squares = new Float32Array(PARAMETERS);
+  const steps = Math.max(LEAST_STEPS, Math.ceil((EPOCHS * wanted.length) / GROUPS_PER_STEP));
+  const shrink = PRIOR / wanted.reduce((sum, count) => sum + Math.sqrt(count), 0);
+  for (let step = 1; step <= steps; step++) {
+    pass.gradient.fill(0);
+    for (let drawn = 0; drawn < GROUPS_PER_STEP; drawn++) {
+      const group = draw(chances, random());
+      pass.add(features.subarray(offsets[group] * FEATURE_COUNT, offsets[group + 1] * FEATURE_COUNT), wanted[group]);
+    }
+    const rate = (LEARNING_RATE * (1 - (step - 1) / steps) * Math.sqrt(1 - 0.999 ** step)) / (1 - 0.9 ** step);
+    for (let at = 0; at < PARAMETERS; at++) {
+      const slope = pass.gradient[at] / GROUPS_PER_STEP + shrink * parameters[at];
+      means[at] = 0.9 * means[at] + 0.1 * slope;
+      squares[at] = 0.999 * squares[at] + 0.001 * slope * slope;
+      const next = parameters[at] - (rate * means[at]) / (Math.sqrt(squares[at]) + 1e-8);
+      // A weight that dies away would end among the denormal numbers, on which processors are many times slower.
+      parameters[at] = Math.abs(next) < 1e-12 ? 0 : next;
+    }
+  }
+  const layers = layersIn(parameters);
+  layers.output[HIDDEN] = 1;
+  return layers;
+}
+
+function draw(runningSums: Float64Array, uniform: number): number {
+  const target = uniform * runningSums[runningSums.length - 1];
+  let [low, high] = [0, runningSums.length - 1];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (runningSums[middle] <= target) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}
