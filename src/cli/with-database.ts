@@ -32,3 +32,10 @@ export async function withDatabase<T>(
   const db = await openDatabase({ ...databaseSettings.read(), ...overrides });
   return withInterrupt((signal) => work(db, signal).finally(() => db.close()));
 }
+
+/** Like `withDatabase`, but leaves the tables as they are. */
+export async function withUnmigratedDatabase<T>(work: (db: Database, signal: AbortSignal) => Promise<T>): Promise<T> {
+  const { reachDatabase } = await import('../store/database.js');
+  const db = await reachDatabase(databaseSettings.read());
+  return withInterrupt((signal) => work(db, signal).finally(() => db.close()));
+}

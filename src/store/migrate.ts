@@ -29,16 +29,9 @@ export async function appliedMigrations(client: pg.ClientBase): Promise<string[]
  */
 export async function migrate(client: pg.ClientBase, only?: string[]): Promise<string[]> {
   await client.query('SELECT pg_advisory_xact_lock($1)', [Lock.migrations]);
-  const known = await knownMigrations();
   const applied = await appliedMigrations(client);
-  const unknown = applied.find((name) => !known.includes(name));
-  if (unknown !== undefined) {
-    throw new ShopError(
-      'database_too_new',
-      `This database was written by a newer release of alsobought (migration ${unknown}), and is left untouched. Upgrade alsobought, or restore an older backup into an empty database.`,
-    );
-  }
-  const pending = (only ?? known).filter((name) => !applied.includes(name));
+  await refuseNewer(applied, 'This database');
+  const pending = (only ?? (await knownMigrations())).filter((name) => !applied.includes(name));
   if (applied.length === 0) {
     await client.query(
       'CREATE TABLE IF NOT EXISTS alsobought_migrations (name text PRIMARY KEY, applied_at timestamptz NOT NULL DEFAULT now())',
@@ -48,9 +41,24 @@ export async function migrate(client: pg.ClientBase, only?: string[]): Promise<s
   return pending;
 }
 
+/** Throws if `subject`, a database or a backup, has had a migration that this release does not know. */
+export async function refuseNewer(migrations: string[], subject: string): Promise<void> {
+  const known = await knownMigrations();
+  const unknown = migrations.find((name) => !known.includes(name));
+  if (unknown === undefined) return;
+  throw new ShopError(
+    'database_too_new',
+    `${subject} was written by a newer release of alsobought (migration ${unknown}). Nothing was changed. Upgrade alsobought, or go back to a backup that this release made.`,
+  );
+}
+
+export function readMigration(name: string): Promise<string> {
+  return readFile(new URL(`${name}.sql`, FOLDER), 'utf8');
+}
+
 async function apply(client: pg.ClientBase, name: string): Promise<void> {
   try {
-    await client.query(await readFile(new URL(`${name}.sql`, FOLDER), 'utf8'));
+    await client.query(await readMigration(name));
   } catch (error) {
     if (!(error instanceof Error) || !NAME_TAKEN.includes(codeOf(error))) throw error;
     throw new ShopError(

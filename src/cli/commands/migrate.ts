@@ -1,16 +1,15 @@
 import { Command } from 'commander';
 import { printResult } from '../output.js';
-import { databaseSettings } from '../settings/database.js';
+import { withUnmigratedDatabase } from '../with-database.js';
 
 export function migrateCommand(): Command {
   return new Command('migrate')
-    .description("bring the database's tables up to date; every other command does this too")
+    .description("bring the database's tables up to date; commands that use them do this too")
     .option('--json', 'print the result as JSON')
     .action(async (options: { json?: boolean }) => {
-      const { inTransaction, reachDatabase } = await import('../../store/database.js');
+      const { inTransaction } = await import('../../store/database.js');
       const { migrate } = await import('../../store/migrate.js');
-      const db = await reachDatabase(databaseSettings.read());
-      const applied = await inTransaction(db.pool, migrate).finally(() => db.close());
+      const applied = await withUnmigratedDatabase((db) => inTransaction(db.pool, migrate));
       printResult({ applied }, options, () =>
         applied.length > 0 ? `Applied ${applied.join(', ')}.` : 'The database is up to date.',
       );
