@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { backupCommand, restoreCommand } from './commands/backup.js';
 import { migrateCommand } from './commands/migrate.js';
 import { predictCommand } from './commands/predict.js';
 import { recommendCommand } from './commands/recommend.js';
@@ -12,6 +13,8 @@ const COMMANDS = [
   recommendCommand,
   similarCommand,
   predictCommand,
+  backupCommand,
+  restoreCommand,
   migrateCommand,
 ];
 

@@ -9,7 +9,11 @@ let db: TestDatabase;
 beforeEach(async () => void (db = await createTestDatabase()));
 afterEach(() => db.close());
 
-const failureOf = (work: Promise<unknown>) => work.then(() => expect.unreachable(), (error: unknown) => error);
+const failureOf = (work: Promise<unknown>) =>
+  work.then(
+    () => expect.unreachable(),
+    (error: unknown) => error,
+  );
 
 async function impatientDatabase() {
   const relay = await startRelay(db.url);
@@ -41,7 +45,9 @@ test('a connection that is cut between queries fails as unavailable, and the poo
 test('when Postgres falls silent, open and new queries fail as unavailable, and work again afterwards', async () => {
   const { relay, pool } = await impatientDatabase();
   relay.freeze();
-  const errors = await Promise.all([1, 2].map(() => failureOf(inTransaction(pool, (client) => client.query('SELECT')))));
+  const errors = await Promise.all(
+    [1, 2].map(() => failureOf(inTransaction(pool, (client) => client.query('SELECT')))),
+  );
   expect(errors.map(isDatabaseUnavailable)).toEqual([true, true]);
   relay.resume();
   expect((await pool.query('SELECT')).rowCount).toBe(1);

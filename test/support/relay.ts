@@ -18,7 +18,10 @@ export async function startRelay(databaseUrl: string): Promise<Relay> {
   let frozen = false;
   const server = createServer((near) => {
     const far = host.startsWith('/') ? connect(`${host}/.s.PGSQL.${port}`) : connect(port, host);
-    for (const [from, to] of [[near, far], [far, near]]) {
+    for (const [from, to] of [
+      [near, far],
+      [far, near],
+    ]) {
       sockets.add(from);
       from.on('data', (bytes) => to.write(bytes)).on('error', () => {});
       from.on('close', () => (sockets.delete(from), to.end()));

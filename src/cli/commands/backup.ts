@@ -12,8 +12,14 @@ export function backupCommand(): Command {
       const { backUp } = await import('../../store/backup/backup.js');
       const progress = startProgress();
       const onProgress = (table: string, bytes: number) => progress.update(`Writing ${table}`, null, megabytes(bytes));
-      const result = await withUnmigratedDatabase((db, signal) => backUp(db.pool, file, { signal, onProgress })).finally(() => progress.stop());
-      printResult({ file, ...result }, options, ({ rows, bytes }) => `Wrote ${contents(rows)} to ${file} (${megabytes(bytes)}).`);
+      const result = await withUnmigratedDatabase((db, signal) =>
+        backUp(db.pool, file, { signal, onProgress }),
+      ).finally(() => progress.stop());
+      printResult(
+        { file, ...result },
+        options,
+        ({ rows, bytes }) => `Wrote ${contents(rows)} to ${file} (${megabytes(bytes)}).`,
+      );
     });
 }
 
@@ -26,13 +32,21 @@ export function restoreCommand(): Command {
       const { restore } = await import('../../store/backup/restore.js');
       const progress = startProgress();
       const onProgress = (table: string, fraction: number) => progress.update('Restoring', fraction, table);
-      const result = await withUnmigratedDatabase((db, signal) => restore(db.pool, file, { signal, onProgress })).finally(() => progress.stop());
-      printResult({ file, ...result }, options, ({ rows, createdAt }) => `Restored ${contents(rows)}, as of ${createdAt}.`);
+      const result = await withUnmigratedDatabase((db, signal) =>
+        restore(db.pool, file, { signal, onProgress }),
+      ).finally(() => progress.stop());
+      printResult(
+        { file, ...result },
+        options,
+        ({ rows, createdAt }) => `Restored ${contents(rows)}, as of ${createdAt}.`,
+      );
     });
 }
 
 function contents(rows: Record<string, number>): string {
-  return ['users', 'items', 'reviews', 'events', 'models'].map((table) => `${formatCount(rows[table] ?? 0)} ${table}`).join(', ');
+  return ['users', 'items', 'reviews', 'events', 'models']
+    .map((table) => `${formatCount(rows[table] ?? 0)} ${table}`)
+    .join(', ');
 }
 
 function megabytes(bytes: number): string {

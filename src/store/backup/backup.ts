@@ -16,11 +16,18 @@ export interface BackupOptions {
 }
 
 /** Writes one consistent snapshot while others go on reading and writing. `path` changes only once it is complete. */
-export async function backUp(pool: pg.Pool, path: string, options: BackupOptions = {}): Promise<{ bytes: number; rows: RowCounts }> {
+export async function backUp(
+  pool: pg.Pool,
+  path: string,
+  options: BackupOptions = {},
+): Promise<{ bytes: number; rows: RowCounts }> {
   await refuseToReplaceOtherFile(path);
   const draft = `${path}.${process.pid}.partial`;
   const file = await open(draft, 'w', 0o600).catch((error: unknown) => {
-    throw new ShopError('backup_failed', `Cannot write ${path} (${codeOf(error)}). Check that its folder exists and is writable.`);
+    throw new ShopError(
+      'backup_failed',
+      `Cannot write ${path} (${codeOf(error)}). Check that its folder exists and is writable.`,
+    );
   });
   try {
     const writer = new BackupWriter(file);
@@ -42,15 +49,25 @@ async function writeSnapshot(client: pg.PoolClient, writer: BackupWriter, option
   await client.query('SELECT pg_advisory_lock($1)', [Lock.migrations]);
   const migrations = await appliedMigrations(client);
   if (migrations.length === 0) {
-    throw new ShopError('nothing_to_back_up', 'This database has never been used. Check DATABASE_URL and ALSOBOUGHT_DATA_DIR.');
+    throw new ShopError(
+      'nothing_to_back_up',
+      'This database has never been used. Check DATABASE_URL and ALSOBOUGHT_DATA_DIR.',
+    );
   }
   await refuseNewer(migrations, 'This database');
   const tables = await listTables(client, migrations);
-  await client.query(`BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; LOCK ${quotedNames(tables)} IN ACCESS SHARE MODE`);
+  await client.query(
+    `BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY; LOCK ${quotedNames(tables)} IN ACCESS SHARE MODE`,
+  );
   await client.query('SELECT pg_advisory_unlock($1)', [Lock.migrations]);
 
   const used = (await listSequences(client, tables)).flatMap(({ name, last }) => (last ? [[name, last] as const] : []));
-  await writer.writeManifest({ createdAt: new Date().toISOString(), migrations, tables, sequences: Object.fromEntries(used) });
+  await writer.writeManifest({
+    createdAt: new Date().toISOString(),
+    migrations,
+    tables,
+    sequences: Object.fromEntries(used),
+  });
   const rows: RowCounts = {};
   for (const table of tables) {
     const copy = client.query(copyTo(`COPY ${copyTarget(table)} TO STDOUT`));
@@ -60,7 +77,7 @@ async function writeSnapshot(client: pg.PoolClient, writer: BackupWriter, option
         rows[table.name] = 0;
         for await (const chunk of chunks) {
           // COPY escapes every line break within a row.
-          for (let at = -1; (at = chunk.indexOf(10, at + 1)) >= 0; ) rows[table.name]++;
+          for (let at = -1; (at = chunk.indexOf(10, at + 1)) >= 0;) rows[table.name]++;
           options.onProgress?.(table.name, writer.bytes);
           yield chunk;
         }

@@ -46,7 +46,7 @@ export class BackupWriter {
     const block = Buffer.allocUnsafe(BLOCK_BYTES);
     let filled = 0;
     for await (const chunk of chunks) {
-      for (let taken = 0; taken < chunk.length; ) {
+      for (let taken = 0; taken < chunk.length;) {
         const copied = chunk.copy(block, filled, taken);
         taken += copied;
         filled = (filled + copied) % BLOCK_BYTES;
@@ -87,10 +87,16 @@ export class BackupReader {
 
   async readManifest(): Promise<Manifest> {
     if (!(await looksLikeBackup(this.file))) {
-      throw new ShopError('not_a_backup', `${this.path} was not made by "alsobought backup". To load data files, use "import".`);
+      throw new ShopError(
+        'not_a_backup',
+        `${this.path} was not made by "alsobought backup". To load data files, use "import".`,
+      );
     }
     if (!(await this.read(FIRST_LINE.length)).equals(FIRST_LINE)) {
-      throw new ShopError('backup_too_new', `${this.path} is in a newer format than this release reads. Upgrade alsobought.`);
+      throw new ShopError(
+        'backup_too_new',
+        `${this.path} is in a newer format than this release reads. Upgrade alsobought.`,
+      );
     }
     const json = await this.readBlock();
     if (!json || (await this.readBlock())) throw this.damaged();
@@ -102,7 +108,7 @@ export class BackupReader {
   }
 
   async *readSection(): AsyncGenerator<Buffer> {
-    for (let block; (block = await this.readBlock()); ) yield block;
+    for (let block; (block = await this.readBlock());) yield block;
   }
 
   /** Throws unless everything read so far is just what was written, and nothing follows it. */

@@ -17,13 +17,18 @@ export interface RestoreOptions {
  * Fills an empty database from a backup, all or nothing: the tables are made as the backup's release had them, filled,
  * and then migrated. The database must not have been migrated further than that.
  */
-export async function restore(pool: pg.Pool, path: string, options: RestoreOptions = {}): Promise<{ createdAt: string; rows: RowCounts }> {
+export async function restore(
+  pool: pg.Pool,
+  path: string,
+  options: RestoreOptions = {},
+): Promise<{ createdAt: string; rows: RowCounts }> {
   const file = await open(path).catch((error: unknown) => {
     throw new ShopError('not_a_backup', `Cannot read ${path} (${codeOf(error)}). Check its name and permissions.`);
   });
   try {
     const stats = await file.stat();
-    if (!stats.isFile()) throw new ShopError('not_a_backup', `${path} is not a file. Name one that "alsobought backup" wrote.`);
+    if (!stats.isFile())
+      throw new ShopError('not_a_backup', `${path} is not a file. Name one that "alsobought backup" wrote.`);
     const reader = new BackupReader(file, path);
     const manifest = await reader.readManifest();
     await refuseNewer(manifest.migrations, path);

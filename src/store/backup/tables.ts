@@ -38,7 +38,10 @@ export async function listTables(client: pg.ClientBase, migrations: string[]): P
 }
 
 /** The sequences behind the tables' identity columns, with the last value of each; null if it has given none. */
-export async function listSequences(client: pg.ClientBase, tables: Table[]): Promise<{ name: string; last: string | null }[]> {
+export async function listSequences(
+  client: pg.ClientBase,
+  tables: Table[],
+): Promise<{ name: string; last: string | null }[]> {
   const { rows } = await client.query<{ name: string; last: string | null }>(
     `SELECT relname AS name, pg_sequence_last_value(s.oid)::text AS last
      FROM pg_class s JOIN pg_depend ON classid = 'pg_class'::regclass AND objid = s.oid

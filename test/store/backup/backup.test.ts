@@ -14,8 +14,11 @@ import { createTestFolder } from '../../support/folder.js';
 const newFile = () => join(createTestFolder(), 'shop.backup');
 const column = async (db: Database, sql: string) => (await db.pool.query({ text: sql, rowMode: 'array' })).rows.flat();
 const loggedTables = (db: Database) =>
-  column(db, `SELECT relname FROM pg_class WHERE relkind = 'r' AND relpersistence = 'p'
-    AND relnamespace = current_schema()::regnamespace AND relname <> 'alsobought_migrations' ORDER BY 1`);
+  column(
+    db,
+    `SELECT relname FROM pg_class WHERE relkind = 'r' AND relpersistence = 'p'
+    AND relnamespace = current_schema()::regnamespace AND relname <> 'alsobought_migrations' ORDER BY 1`,
+  );
 
 async function newDatabase(migrated = false): Promise<TestDatabase> {
   const db = await createTestDatabase({ migrated });
@@ -25,7 +28,10 @@ async function newDatabase(migrated = false): Promise<TestDatabase> {
 
 async function contents(db: Database) {
   const digest = (table: string) =>
-    column(db, `SELECT md5(string_agg(line, '' ORDER BY line)) FROM (SELECT (to_jsonb(t) - 'changed_in')::text AS line FROM ${table} t) lines`);
+    column(
+      db,
+      `SELECT md5(string_agg(line, '' ORDER BY line)) FROM (SELECT (to_jsonb(t) - 'changed_in')::text AS line FROM ${table} t) lines`,
+    );
   return Promise.all((await loggedTables(db)).map(async (table) => [table, await digest(table)]));
 }
 
@@ -71,9 +77,13 @@ test("after a restore, ids are not reused and items are stamped by the new serve
 test('a write that commits during a backup is wholly absent from it', async () => {
   const busy = await newDatabase(true);
   await fill(busy);
-  await busy.pool.query(`UPDATE items SET description = (SELECT string_agg(md5(n::text), '') FROM generate_series(1, 300000) n)`);
+  await busy.pool.query(
+    `UPDATE items SET description = (SELECT string_agg(md5(n::text), '') FROM generate_series(1, 300000) n)`,
+  );
   const writer = await busy.pool.connect();
-  await writer.query(`BEGIN; INSERT INTO events (item_id, type) VALUES (1, 'view'); INSERT INTO users (external_id) VALUES ('late')`);
+  await writer.query(
+    `BEGIN; INSERT INTO events (item_id, type) VALUES (1, 'view'); INSERT INTO users (external_id) VALUES ('late')`,
+  );
   let committed: Promise<unknown> | undefined;
   const onProgress = (table: string) => void (table === 'events' && (committed ??= writer.query('COMMIT')));
   const { rows } = await backUp(busy.pool, newFile(), { onProgress });
@@ -118,13 +128,22 @@ test('a backup with a flipped bit, or cut short, restores nothing', async () => 
       await expect(restore(target.pool, file)).rejects.toMatchObject({ name: 'ShopError' });
       expect(await loggedTables(target)).toEqual([]);
     }),
-    { seed: 1, numRuns: 14, examples: [[last, true], [last, false]] },
+    {
+      seed: 1,
+      numRuns: 14,
+      examples: [
+        [last, true],
+        [last, false],
+      ],
+    },
   );
 });
 
 test('an interrupted backup leaves the earlier one in place, which only its owner may read', async () => {
   const [before, stop] = [readFileSync(backup), new AbortController()];
-  await expect(backUp(source.pool, backup, { signal: stop.signal, onProgress: () => stop.abort() })).rejects.toThrow(/abort/);
+  await expect(backUp(source.pool, backup, { signal: stop.signal, onProgress: () => stop.abort() })).rejects.toThrow(
+    /abort/,
+  );
   expect(readdirSync(dirname(backup))).toEqual(['shop.backup']);
   expect(readFileSync(backup).equals(before)).toBe(true);
   expect(statSync(backup).mode & 0o777).toBe(0o600);
