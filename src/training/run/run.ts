@@ -13,6 +13,7 @@ import { fitModel } from '../fit/fit-model.js';
 import type { FitReport, Snapshot } from '../fit/types.js';
 import { judge } from '../gate.js';
 import type { TrainingSettings } from '../settings.js';
+import { openSparkEngine } from '../spark/engine.js';
 import { PhaseClock } from './phases.js';
 
 export async function runTraining(
@@ -23,6 +24,7 @@ export async function runTraining(
 ): Promise<void> {
   const clock = new PhaseClock(onProgress);
   const pool = new Pool(settings.threads);
+  const engine = settings.engine === 'spark' ? await openSparkEngine(db, pool, settings.spark) : undefined;
 
   clock.at('snapshot');
   const snapshot = await readSnapshot(db, (fraction) => clock.at('snapshot', fraction));
@@ -39,6 +41,7 @@ export async function runTraining(
 
   const fit = await fitModel(snapshot, settings, {
     pool,
+    engine,
     tuned: settings.retune ? null : await readTuned(db),
     onProgress: (phase, fraction) => clock.at(phase, fraction),
   });

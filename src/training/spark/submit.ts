@@ -8,7 +8,7 @@ import { ShopError } from '../../domain.js';
 import type { SparkSettings } from '../settings.js';
 import type { Jdbc } from './jdbc.js';
 
-const JOB_FILE = fileURLToPath(new URL('../../../src/training/spark/als_job.py', import.meta.url));
+const JOB_FILE = fileURLToPath(new URL('../../../dist/training/spark/als_job.py', import.meta.url));
 const JDBC_PACKAGE = 'org.postgresql:postgresql:42.7.7';
 const KEPT_LINES = 2000;
 const PROGRESS = /^alsobought progress ([\d.]+)$/;
