@@ -45,7 +45,7 @@ export function startProgram(program: string, args: string[], { env, input, cwd 
   );
   const child = spawn(program, args, {
     cwd: cwd ?? createTestFolder(),
-    env: { ...Object.fromEntries(inherited), ...env },
+    env: { ...Object.fromEntries(inherited), ALSOBOUGHT_TRAINING_NICE: '0', ...env },
   });
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text: string) => (output.stdout += text));
