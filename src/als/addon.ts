@@ -1,0 +1,93 @@
+import { createRequire } from 'node:module';
+import { ShopError } from '../domain.js';
+
+/** `scale · value + shift` for an entry's weight, then the same for its target: see `RowProblems` in native/path.h. */
+export type EntryTerms = [weightScale: number, weightShift: number, targetScale: number, targetShift: number];
+
+type Selection = [rows: Int32Array, count: number];
+
+/** The functions of native/addon.cc. A wrong type throws a TypeError, and a wrong size or index a RangeError. */
+interface Addon {
+  /** The instruction sets that this processor can run. The first is the fastest, and the default. */
+  simdPaths(): string[];
+  /** Switches every thread of the process, for tests and benchmarks. */
+  useSimdPath(path: string): void;
+  /** Asks for large pages, and gives the index of the first element that starts a cache line. */
+  prepareMemory(array: Float32Array): number;
+  rotateRows(factors: Float32Array, width: number, rotation: Float32Array): void;
+  addGramian(factors: Float32Array, width: number, gramian: Float32Array): void;
+  diagonalise(
+    gramians: Float32Array,
+    width: number,
+    rank: number,
+    rotation: Float32Array,
+    eigenvalues: Float32Array,
+  ): boolean;
+  sweepRows(
+    ...args: [
+      solved: Float32Array,
+      width: number,
+      fixed: Float32Array,
+      offsets: Uint32Array,
+      indices: Int32Array,
+      values: Float32Array,
+      diagonal: Float32Array,
+      ...terms: EntryTerms,
+      frozen: number | null,
+      steps: number,
+      rotation: Float32Array | null,
+      gramian: Float32Array | null,
+    ]
+  ): void;
+  foldIn(
+    ...args: [
+      matrix: Float32Array,
+      rank: number,
+      ...selection: Selection,
+      values: Float32Array,
+      diagonal: Float32Array,
+      ridge: number,
+      ...terms: EntryTerms,
+      out: Float32Array,
+    ]
+  ): void;
+  dotRows(matrix: Float32Array, rank: number, ...rest: [...Selection, queries: Float32Array, out: Float32Array]): void;
+  sumRows(matrix: Float32Array, rank: number, ...rest: [...Selection, out: Float32Array, weights: Float32Array]): void;
+  topRows(
+    ...args: [
+      matrix: Float32Array,
+      rank: number,
+      ...selection: Selection | [everyRow: null],
+      scale: Float32Array | null,
+      queries: Float32Array,
+      k: number,
+      best: Int32Array,
+      scores: Float32Array,
+      found: Int32Array,
+    ]
+  ): void;
+  multiply(
+    m: number,
+    k: number,
+    n: number,
+    transposeA: boolean,
+    a: Float32Array,
+    b: Float32Array,
+    out: Float32Array,
+  ): void;
+}
+
+function loadAddon(): Addon {
+  try {
+    return createRequire(import.meta.url)('../../build/Release/kernel.node') as Addon;
+  } catch (cause) {
+    throw new ShopError(
+      'kernel_missing',
+      'The native kernel is not built for this machine. Install a C++ compiler, then run "npm rebuild alsobought" ' +
+        '(in a checkout, "npm run build").',
+      { cause },
+    );
+  }
+}
+
+export const addon: Addon = loadAddon();

@@ -1,0 +1,76 @@
+/** Native dense algebra for serving and ranking. Matrices are row-major, and `matrix` is always rows × rank. */
+import type { RankedItems } from '../domain.js';
+import { addon } from './addon.js';
+
+/** `out` (count × q) gets the dot product of each of the first `count` listed rows with each query (q × rank). */
+export function dotRows(
+  matrix: Float32Array,
+  rank: number,
+  rows: Int32Array,
+  count: number,
+  queries: Float32Array,
+  out: Float32Array,
+): void {
+  addon.dotRows(matrix, rank, rows, count, queries, out);
+}
+
+/** `out` (q × rank, which sets q) gets q weighted sums of the first `count` listed rows. `weights` is q × count. */
+export function sumRows(
+  matrix: Float32Array,
+  rank: number,
+  rows: Int32Array,
+  count: number,
+  weights: Float32Array,
+  out: Float32Array,
+): void {
+  addon.sumRows(matrix, rank, rows, count, out, weights);
+}
+
+interface ScanOptions {
+  /** A factor for each row's score, such as 1 / norm. */
+  scale?: Float32Array;
+  /** Scan only these. */
+  rows?: Int32Array;
+}
+
+/**
+ * For each query (q × rank), the k rows with the largest dot product, by an exact scan; ties go to the lower row. From
+ * eight queries on, the scan is a blocked product: several times faster a query, and rounded differently in the last bit.
+ */
+export function topRows(
+  matrix: Float32Array,
+  rank: number,
+  queries: Float32Array,
+  k: number,
+  { scale, rows }: ScanOptions = {},
+): RankedItems[] {
+  const count = Math.floor(queries.length / rank);
+  const most = Math.min(k, rows?.length ?? Math.floor(matrix.length / rank));
+  const memory = new ArrayBuffer(4 * count * (2 * most + 1));
+  const best = new Int32Array(memory, 0, count * most);
+  const scores = new Float32Array(memory, best.byteLength, count * most);
+  const found = new Int32Array(memory, 2 * best.byteLength, count);
+  if (rows) addon.topRows(matrix, rank, rows, rows.length, scale ?? null, queries, most, best, scores, found);
+  else addon.topRows(matrix, rank, null, scale ?? null, queries, most, best, scores, found);
+
+  const lists: RankedItems[] = [];
+  for (let query = 0; query < count; query++) {
+    const start = query * most;
+    const end = start + found[query];
+    lists.push({ items: best.subarray(start, end), scores: scores.subarray(start, end) });
+  }
+  return lists;
+}
+
+/** `out` (m × n) = a (m × k) · b (k × n). With `transposeA`, `a` is stored as k × m. */
+export function multiply(
+  a: Float32Array,
+  b: Float32Array,
+  out: Float32Array,
+  m: number,
+  k: number,
+  n: number,
+  options?: { transposeA?: boolean },
+): void {
+  addon.multiply(m, k, n, options?.transposeA ?? false, a, b, out);
+}

@@ -1,0 +1,231 @@
+// The kernel's functions as JavaScript sees them (../addon.ts declares them). Every type, size and index is checked
+// here, so that no call can make the routines read or write outside an array.
+#include <sys/mman.h>
+#include <unistd.h>
+
+#include "arguments.h"
+#include "scratch.h"
+#include "sweep.h"
+#include "top_rows.h"
+
+namespace {
+
+struct Matrix {
+  float* data;
+  size_t rows, columns;
+};
+
+Matrix withColumns(Span<float> array, size_t columns, const char* name) {
+  require(array.size % columns == 0, name, "must hold a whole number of rows");
+  require(array.size / columns <= Arguments::kLargestInteger, name, "has too many rows");
+  return {array.data, array.size / columns, columns};
+}
+
+// The array, then its rank.
+Matrix readMatrix(Arguments& args, size_t largestRank = Arguments::kLargestInteger) {
+  const auto array = args.floats("matrix");
+  return withColumns(array, args.integer("rank", 1, largestRank), "matrix");
+}
+
+// The array, then its width.
+Matrix readPadded(Arguments& args, const char* name) {
+  const auto array = args.floats(name);
+  const size_t width = args.integer("width", kLineFloats, kMaxWidth);
+  require(width % kLineFloats == 0, "width", "must be a multiple of 16");
+  return withColumns(array, width, name);
+}
+
+void requireRows(const int32_t* indices, size_t count, const Matrix& matrix, const char* name) {
+  const uint32_t rows = uint32_t(matrix.rows);
+  int outside = 0;
+  for (size_t i = 0; i < count; i++) outside |= uint32_t(indices[i]) >= rows;
+  require(!outside, name, "names a row outside the matrix");
+}
+
+// The list of rows, then how many of them count.
+RowSelection readSelection(Arguments& args, const Matrix& matrix) {
+  const auto rows = args.int32s("rows");
+  const size_t count = args.integer("count", 0, std::min(rows.size, Arguments::kLargestInteger));
+  requireRows(rows.data, count, matrix, "rows");
+  return {matrix.data, matrix.columns, rows.data, count};
+}
+
+// The scale, then the shift.
+Linear readLinear(Arguments& args, const char* name) { return {float(args.number(name)), float(args.number(name))}; }
+
+napi_value simdPaths(Arguments& args) {
+  napi_value names, name;
+  napi_create_array(args.env, &names);
+  uint32_t index = 0;
+  for (const Path* path : availablePaths()) {
+    napi_create_string_utf8(args.env, path->name, NAPI_AUTO_LENGTH, &name);
+    napi_set_element(args.env, names, index++, name);
+  }
+  return names;
+}
+
+napi_value useSimdPath(Arguments& args) {
+  require(activatePath(args.word("path")), "path", "must be one that this processor can run");
+  return nullptr;
+}
+
+napi_value prepareMemory(Arguments& args) {
+  const auto array = args.floats("array");
+#if defined(MADV_HUGEPAGE)
+  // Rows are read at random, and with small pages most reads would also miss the address cache. Only a hint.
+  const uintptr_t page = sysconf(_SC_PAGESIZE), address = reinterpret_cast<uintptr_t>(array.data);
+  const uintptr_t first = (address + page - 1) / page * page, end = (address + array.size * sizeof(float)) / page * page;
+  if (end > first + (2 << 20)) madvise(reinterpret_cast<void*>(first), end - first, MADV_HUGEPAGE);
+#endif
+  napi_value skip;
+  napi_create_uint32(args.env, uint32_t(floatsToLine(array.data)), &skip);
+  return skip;
+}
+
+napi_value callRotateRows(Arguments& args) {
+  const Matrix factors = readPadded(args, "factors");
+  const size_t width = factors.columns;
+  rotateRows(factors.data, factors.rows, width, args.floats("rotation", width * width).data);
+  return nullptr;
+}
+
+napi_value callAddGramian(Arguments& args) {
+  const Matrix factors = readPadded(args, "factors");
+  const size_t width = factors.columns;
+  addGramian(factors.data, factors.rows, width, args.floats("gramian", width * width).data);
+  return nullptr;
+}
+
+napi_value callDiagonalise(Arguments& args) {
+  const Matrix gramians = readPadded(args, "gramians");
+  const size_t width = gramians.columns;
+  require(gramians.rows % width == 0, "gramians", "must hold a whole number of square matrices");
+  const size_t rank = args.integer("rank", 1, width);
+  float* rotation = args.floats("rotation", width * width).data;
+  float* eigenvalues = args.floats("eigenvalues", width).data;
+  napi_value finite;
+  napi_get_boolean(args.env, diagonalise(gramians.data, gramians.rows / width, width, rank, rotation, eigenvalues),
+                   &finite);
+  return finite;
+}
+
+napi_value callSweepRows(Arguments& args) {
+  const Matrix solved = readPadded(args, "solved");
+  const size_t width = solved.columns;
+  const Matrix fixed = withColumns(args.floats("fixed"), width, "fixed");
+  const auto offsets = args.uint32s("offsets");
+  require(offsets.size == solved.rows + 1, "offsets", "must hold one number more than there are rows");
+  require(std::is_sorted(offsets.data, offsets.data + offsets.size), "offsets", "must not decrease");
+  const size_t first = offsets.data[0], entries = offsets.data[solved.rows];
+
+  RowProblems problems = {};
+  problems.offsets = offsets.data;
+  problems.entries = entries;
+  problems.fixed = fixed.data;
+  problems.width = width;
+  problems.indices = args.int32s("indices", entries).data;
+  requireRows(problems.indices + first, entries - first, fixed, "indices");
+  problems.values = args.floats("values", entries).data;
+  problems.diagonal = args.floats("diagonal", width).data;
+  problems.weight = readLinear(args, "weight");
+  problems.target = readLinear(args, "target");
+  problems.frozen = args.skipNull() ? -1 : int(args.integer("frozen", 0, width - 1));
+  problems.steps = int(args.integer("steps", 1));
+  problems.tolerance = 1e-6f;
+  const float* rotation = args.skipNull() ? nullptr : args.floats("rotation", width * width).data;
+  float* gramian = args.skipNull() ? nullptr : args.floats("gramian", width * width).data;
+  sweepRows(problems, 0, solved.rows, solved.data, rotation, gramian);
+  return nullptr;
+}
+
+napi_value callFoldIn(Arguments& args) {
+  const Matrix matrix = readMatrix(args, kMaxWidth);
+  const RowSelection selection = readSelection(args, matrix);
+  const float* values = args.floats("values", selection.count).data;
+  const float* diagonal = args.floats("diagonal", matrix.columns).data;
+  const float ridge = float(args.number("ridge"));
+  const Linear weight = readLinear(args, "weight");
+  const Linear target = readLinear(args, "target");
+  foldIn(selection, values, diagonal, ridge, weight, target, args.floats("out", matrix.columns).data);
+  return nullptr;
+}
+
+napi_value callDotRows(Arguments& args) {
+  const Matrix matrix = readMatrix(args);
+  const RowSelection selection = readSelection(args, matrix);
+  const Matrix queries = withColumns(args.floats("queries"), matrix.columns, "queries");
+  activePath().dotRows(selection, queries.data, queries.rows, args.floats("out", selection.count * queries.rows).data);
+  return nullptr;
+}
+
+napi_value callSumRows(Arguments& args) {
+  const Matrix matrix = readMatrix(args);
+  const RowSelection selection = readSelection(args, matrix);
+  const Matrix out = withColumns(args.floats("out"), matrix.columns, "out");
+  activePath().sumRows(selection, args.floats("weights", out.rows * selection.count).data, out.rows, out.data);
+  return nullptr;
+}
+
+napi_value callTopRows(Arguments& args) {
+  const Matrix matrix = readMatrix(args);
+  const RowSelection selection =
+      args.skipNull() ? RowSelection{matrix.data, matrix.columns, nullptr, matrix.rows} : readSelection(args, matrix);
+  const float* scale = args.skipNull() ? nullptr : args.floats("scale", matrix.rows).data;
+  const Matrix queries = withColumns(args.floats("queries"), matrix.columns, "queries");
+  TopRows out;
+  out.k = args.integer("k");
+  out.rows = args.int32s("best", queries.rows * out.k).data;
+  out.scores = args.floats("scores", queries.rows * out.k).data;
+  out.found = args.int32s("found", queries.rows).data;
+  topRows(selection, scale, queries.data, queries.rows, out);
+  return nullptr;
+}
+
+napi_value callMultiply(Arguments& args) {
+  const size_t m = args.integer("m"), k = args.integer("k"), n = args.integer("n");
+  const bool transposed = args.boolean("transposeA");
+  const float* a = args.floats("a", m * k).data;
+  const float* b = args.floats("b", k * n).data;
+  float* out = args.floats("out", m * n).data;
+  const auto apart = [&](const float* input, size_t size) { return input + size <= out || out + m * n <= input; };
+  require(m * n == 0 || (apart(a, m * k) && apart(b, k * n)), "out", "must not overlap a or b");
+  // In slices of k, so that a long one is summed from the cache.
+  constexpr size_t kSlice = 128;
+  const size_t aRow = transposed ? 1 : k, aColumn = transposed ? m : 1;
+  for (size_t p = 0; p == 0 || p < k; p += kSlice) {
+    activePath().multiply({a + p * aColumn, aRow, aColumn, b + p * n, n, out, n, m, std::min(kSlice, k - p), n, p > 0});
+  }
+  return nullptr;
+}
+
+template <napi_value (*Function)(Arguments&)>
+napi_value guarded(napi_env env, napi_callback_info info) {
+  try {
+    Arguments args(env, info);
+    return Function(args);
+  } catch (const BadArgument& bad) {
+    (bad.kind == BadArgument::kType ? napi_throw_type_error : napi_throw_range_error)(env, nullptr, bad.message.c_str());
+  } catch (const std::exception& failure) {
+    napi_throw_error(env, nullptr, failure.what());
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+NAPI_MODULE_INIT() {
+  const std::pair<const char*, napi_callback> functions[] = {
+      {"simdPaths", guarded<simdPaths>},         {"useSimdPath", guarded<useSimdPath>},
+      {"prepareMemory", guarded<prepareMemory>}, {"rotateRows", guarded<callRotateRows>},
+      {"addGramian", guarded<callAddGramian>},   {"diagonalise", guarded<callDiagonalise>},
+      {"sweepRows", guarded<callSweepRows>},     {"foldIn", guarded<callFoldIn>},
+      {"dotRows", guarded<callDotRows>},         {"sumRows", guarded<callSumRows>},
+      {"topRows", guarded<callTopRows>},         {"multiply", guarded<callMultiply>},
+  };
+  for (const auto& [name, callback] : functions) {
+    napi_value function;
+    napi_create_function(env, name, NAPI_AUTO_LENGTH, callback, nullptr, &function);
+    napi_set_named_property(env, exports, name, function);
+  }
+  return exports;
+}
