@@ -1,18 +1,22 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { backupCommand, restoreCommand } from './commands/backup.js';
+import { keysCommand } from './commands/keys.js';
 import { migrateCommand } from './commands/migrate.js';
 import { predictCommand } from './commands/predict.js';
 import { recommendCommand } from './commands/recommend.js';
+import { serveCommand } from './commands/serve.js';
 import { similarCommand } from './commands/similar.js';
 import { trainCommand } from './commands/train.js';
 
 const COMMANDS = [
   // In the order of --help.
+  serveCommand,
   trainCommand,
   recommendCommand,
   similarCommand,
   predictCommand,
+  keysCommand,
   backupCommand,
   restoreCommand,
   migrateCommand,

@@ -1,0 +1,52 @@
+import cluster from 'node:cluster';
+import { once } from 'node:events';
+import { Command } from 'commander';
+import type { ServerSettings } from '../../http/settings.js';
+import type { Database } from '../../store/database.js';
+import { integerBetween } from '../arguments.js';
+import { formatTable, printNote, printResult } from '../output.js';
+import { withDatabase } from '../with-database.js';
+
+/** Shorter than this, a key can be guessed by trying. */
+const SAFE_KEY_LENGTH = 16;
+
+/** Keys go to standard output, so that they stay out of the log. */
+async function showFirstKeys(db: Database, { adminKey, storefrontKey }: ServerSettings): Promise<void> {
+  const { createFirstKeys } = await import('../../store/keys.js');
+  const given = { admin: adminKey, storefront: storefrontKey };
+  const roles = ['admin', 'storefront'] as const;
+  for (const role of roles.filter((role) => (given[role]?.length ?? Infinity) < SAFE_KEY_LENGTH)) {
+    printNote(`warning: the ${role} key is short enough to guess. Use ${SAFE_KEY_LENGTH} characters or more.`);
+  }
+  const made = await createFirstKeys(
+    db,
+    roles.filter((role) => given[role] === undefined),
+  );
+  if (made.length === 0) return;
+  const table = formatTable(made.map(({ role, key }) => [`  ${role}`, key]));
+  printResult(made, {}, () => `These keys are shown only now. \`alsobought keys create\` makes more.\n${table}`);
+}
+
+async function serve(db: Database, signal: AbortSignal, settings: ServerSettings, workers: number): Promise<void> {
+  const { startServer } = await import('../../http/server.js');
+  const { serveAsWorker, startWorkers } = await import('../../http/workers/cluster.js');
+  if (cluster.isWorker) return serveAsWorker(() => startServer(db, settings), signal);
+  await showFirstKeys(db, settings);
+  const server = workers > 1 ? await startWorkers(workers, settings) : await startServer(db, settings);
+  printResult(server.url, {}, (url) => `Listening on ${url} (the API is described at ${url}/docs)`);
+  if (!signal.aborted) await once(signal, 'abort');
+  await server.close();
+}
+
+export function serveCommand(): Command {
+  return new Command('serve')
+    .description('answer HTTP requests, and train on schedule')
+    .option('--workers <n>', 'processes that share the port; each holds the model', integerBetween(1, 256), 1)
+    .action(async ({ workers }: { workers: number }) => {
+      const { readServerSettings } = await import('../settings/server.js');
+      const settings = readServerSettings();
+      await withDatabase((db, signal) => serve(db, signal, settings, workers), { patienceSeconds: 4 }).finally(() =>
+        cluster.worker?.disconnect(),
+      );
+    });
+}

@@ -1,0 +1,103 @@
+import { validate as isCron } from 'node-cron';
+import { isIP } from 'node:net';
+import { z } from 'zod';
+import { ShopError } from '../../domain.js';
+import { LOG_LEVELS, type ServerSettings } from '../../http/settings.js';
+import { databaseSettings } from './database.js';
+import { defineSettings } from './define.js';
+import { listSettings } from './lists.js';
+import { readTrainingSettings } from './training.js';
+
+const whole = (least: number, most: number) => z.coerce.number().int().min(least).max(most);
+
+const key = z
+  .string()
+  .regex(/^[!-~]+$/, 'expected printable ASCII without spaces, such as the output of `openssl rand -hex 24`')
+  .optional();
+
+function isNetwork(text: string): boolean {
+  const [, address = '', bits = '1'] = /^([^/]+)(?:\/(\d+))?$/.exec(text.trim()) ?? [];
+  if (isIP(address) === 0) return ['loopback', 'linklocal', 'uniquelocal'].includes(text.trim());
+  return +bits >= 1 && +bits <= (isIP(address) === 4 ? 32 : 128);
+}
+
+export const serverSettings = defineSettings('Server', {
+  host: { name: 'HOST', schema: z.string(), default: '127.0.0.1', meaning: 'The address to listen on.' },
+  port: {
+    name: 'PORT',
+    schema: whole(0, 65_535),
+    default: '3000',
+    meaning: 'The port to listen on; 0 for any free one.',
+  },
+  adminKey: {
+    name: 'ALSOBOUGHT_ADMIN_KEY',
+    schema: key,
+    unset: 'made at first start and shown once',
+    meaning: 'A key that may do everything.',
+  },
+  storefrontKey: {
+    name: 'ALSOBOUGHT_STOREFRONT_KEY',
+    schema: key,
+    unset: 'made at first start and shown once',
+    meaning: "A key for the shop's back end: all but `/v1/admin` and `/metrics`.",
+  },
+  schedule: {
+    name: 'ALSOBOUGHT_SCHEDULE',
+    schema: z.string().refine((text) => text === 'off' || isCron(text), 'expected a cron expression or off'),
+    default: '0 3 * * *',
+    meaning: 'When to train: a cron expression in UTC, or `off`.',
+  },
+  serveOnly: {
+    name: 'ALSOBOUGHT_SERVE_ONLY',
+    schema: z.stringbool(),
+    default: 'false',
+    meaning: 'Never train in this server, on schedule or when asked.',
+  },
+  logLevel: {
+    name: 'ALSOBOUGHT_LOG_LEVEL',
+    schema: z.enum(LOG_LEVELS),
+    default: 'info',
+    meaning: 'One of `debug` (which logs every request), `info`, `warn`, `error` and `silent`.',
+  },
+  trustProxy: {
+    name: 'ALSOBOUGHT_TRUST_PROXY',
+    schema: z
+      .string()
+      .refine((text) => text.split(',').every(isNetwork), 'expected addresses or networks, such as 10.0.0.0/8,::1')
+      .optional(),
+    unset: 'none',
+    meaning:
+      "The proxies whose `X-Forwarded-For` gives a visitor's address to the rate limit: addresses, networks, `loopback` or `uniquelocal`.",
+  },
+  maxQueue: {
+    name: 'ALSOBOUGHT_MAX_QUEUE',
+    schema: whole(1, 100_000),
+    default: '1000',
+    meaning: 'How many requests may wait for a database connection before more get 503.',
+  },
+  maxLagMs: {
+    name: 'ALSOBOUGHT_MAX_LAG_MS',
+    schema: whole(1, 600_000),
+    default: '1000',
+    meaning: 'How many milliseconds a request may have waited behind others before it gets 503.',
+  },
+  requestTimeoutSeconds: {
+    name: 'ALSOBOUGHT_REQUEST_TIMEOUT',
+    schema: z.coerce.number().min(0.1).max(300),
+    default: '15',
+    meaning: 'The seconds that a client has for its headers, and again for a JSON body.',
+  },
+});
+
+/** All that a server needs, from every group. */
+export function readServerSettings(env: NodeJS.ProcessEnv = process.env): ServerSettings {
+  const server = serverSettings.read(env);
+  if (server.adminKey !== undefined && server.adminKey === server.storefrontKey) {
+    throw new ShopError(
+      'bad_setting',
+      'ALSOBOUGHT_STOREFRONT_KEY is the same as ALSOBOUGHT_ADMIN_KEY. Give each its own.',
+    );
+  }
+  const { connections } = databaseSettings.read(env);
+  return { ...server, ...listSettings.read(env), connections, training: readTrainingSettings(env) };
+}

@@ -1,0 +1,79 @@
+import type { IncomingMessage, Server, ServerResponse } from 'node:http';
+import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
+import { serializerCompiler, type ZodTypeProvider } from 'fastify-type-provider-zod';
+import { sendConnectionProblem, sendNoRoute, sendProblem } from './error-handler.js';
+import { guardRoutes } from './guards/access.js';
+import { answerPreflight } from './guards/browsers.js';
+import { acceptJsonBodies } from './guards/json-body.js';
+import { timeOutSlowBodies } from './guards/slow-clients.js';
+import { Limits } from './limits.js';
+import { observeRequests } from './metrics.js';
+import { documentRoutes } from './openapi.js';
+import { eventRoutes } from './routes/events.js';
+import { healthRoutes } from './routes/health.js';
+import { itemRoutes } from './routes/items.js';
+import { keyRoutes } from './routes/keys.js';
+import { listRoutes } from './routes/lists.js';
+import { modelRoutes } from './routes/models.js';
+import { predictionRoutes } from './routes/predictions.js';
+import { reviewRoutes } from './routes/reviews.js';
+import { trainingRoutes } from './routes/trainings.js';
+import { userRoutes } from './routes/users.js';
+import type { Service } from './state/service.js';
+import { compileValidator } from './validation.js';
+
+export type App = FastifyInstance<Server, IncomingMessage, ServerResponse, FastifyBaseLogger, ZodTypeProvider>;
+
+/** A connection on which nothing moves in either direction, in the middle of a request, is closed after this. */
+const SILENCE_MS = 60_000;
+
+function createFastify({ settings, log }: Service): App {
+  const loggerInstance: FastifyBaseLogger = log;
+  return Fastify({
+    loggerInstance,
+    logController: new LogController({ disableRequestLogging: true }),
+    childLoggerFactory: (logger) => logger,
+    trustProxy: settings.trustProxy ?? false,
+    bodyLimit: Limits.bodyBytes,
+    // The schema refuses a long id, and names the field; the router would not.
+    routerOptions: { maxParamLength: Limits.headerBytes },
+    http: {
+      maxHeaderSize: Limits.headerBytes,
+      headersTimeout: settings.requestTimeoutSeconds * 1000,
+      connectionsCheckingInterval: 500,
+    },
+    connectionTimeout: SILENCE_MS,
+    return503OnClosing: false,
+    frameworkErrors: sendProblem,
+    clientErrorHandler: sendConnectionProblem,
+  }).withTypeProvider<ZodTypeProvider>();
+}
+
+/** The routes and all that stands before them. It neither listens nor connects to the database. */
+export async function buildApp(service: Service): Promise<App> {
+  const app = createFastify(service);
+  app.setValidatorCompiler(compileValidator);
+  app.setSerializerCompiler(serializerCompiler);
+  app.setErrorHandler(sendProblem);
+  app.setNotFoundHandler((request, reply) => {
+    if (request.method === 'OPTIONS' && request.headers.origin) answerPreflight(service.keys, request, reply);
+    else sendNoRoute(request, reply);
+  });
+  acceptJsonBodies(app);
+  timeOutSlowBodies(app, service.settings.requestTimeoutSeconds);
+  const metrics = observeRequests(app, service);
+  await guardRoutes(app, service);
+  await documentRoutes(app);
+
+  listRoutes(app, service);
+  predictionRoutes(app, service);
+  reviewRoutes(app, service);
+  eventRoutes(app, service);
+  itemRoutes(app, service);
+  userRoutes(app, service);
+  trainingRoutes(app, service);
+  modelRoutes(app, service);
+  keyRoutes(app, service);
+  healthRoutes(app, service, metrics);
+  return app;
+}

@@ -1,0 +1,68 @@
+import type { FastifyContextConfig, FastifyInstance, onRequestHookHandler } from 'fastify';
+import type { Role, ValidKey } from '../../store/keys.js';
+import { Problem } from '../problem.js';
+import type { Service } from '../state/service.js';
+import { createPublicCheck } from './browsers.js';
+import { LoadShedder } from './load.js';
+
+/** The least that a route asks for. */
+export type Access = Role | 'anyone';
+
+declare module 'fastify' {
+  interface FastifyContextConfig {
+    /** Opens a route further than its address does. */
+    access?: Access;
+    /** The body is a file: it is streamed, and may take as long as it keeps coming. */
+    upload?: boolean;
+    /** The route's own error replies, by status, for the OpenAPI document. Those of every route are added. */
+    problems?: Record<number, string>;
+  }
+  interface FastifyRequest {
+    key: ValidKey | null;
+  }
+}
+
+const RANK: Record<Role, number> = { public: 1, storefront: 2, admin: 3 };
+const STATIC_PAGES = /^\/(docs|dashboard)(\/|$)/;
+const BEARER = /^Bearer +(\S+)$/i;
+
+/** Closed by default: a route that says nothing needs a storefront key under /v1, and an admin key elsewhere. */
+export function accessOf({ url, config }: { url: string; config?: FastifyContextConfig }): Access {
+  if (url.startsWith('/v1/admin')) return 'admin';
+  if (config?.access) return config.access;
+  if (STATIC_PAGES.test(url)) return 'anyone';
+  return url.startsWith('/v1/') ? 'storefront' : 'admin';
+}
+
+export function forbidden(detail: string): Problem {
+  return new Problem(403, 'forbidden', detail);
+}
+
+/** Puts the check of keys and of load before every route that is added after it. */
+export async function guardRoutes(app: FastifyInstance, service: Service): Promise<void> {
+  const checkPublic = await createPublicCheck(app);
+  const load = new LoadShedder(service.settings.maxLagMs);
+
+  const guard =
+    (needed: Role, shed: boolean): onRequestHookHandler =>
+    (request, reply, done) => {
+      const key = service.keys.find(BEARER.exec(request.headers.authorization ?? '')?.[1]);
+      if (!key) {
+        done(new Problem(401, 'unauthorized', 'Send a valid key in the header Authorization: Bearer KEY.'));
+        return;
+      }
+      request.key = key;
+      const proceed = (): void => {
+        if (RANK[key.role] < RANK[needed]) done(forbidden(`This route is not open to ${key.role} keys.`));
+        else done(shed ? load.admit(request, reply) : undefined);
+      };
+      if (key.role === 'public') checkPublic(key, request, reply).then(proceed, done);
+      else proceed();
+    };
+
+  app.decorateRequest('key', null);
+  app.addHook('onRoute', (route) => {
+    const needed = accessOf(route);
+    if (needed !== 'anyone') route.onRequest = [guard(needed, route.url !== '/metrics'), route.onRequest ?? []].flat();
+  });
+}

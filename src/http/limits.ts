@@ -1,0 +1,21 @@
+/** What one request may hold. docs/api.md states each of these. */
+export const Limits = {
+  bodyBytes: 16 * 2 ** 20,
+  publicBodyBytes: 64 * 2 ** 10,
+  /** The request line and headers together. */
+  headerBytes: 64 * 2 ** 10,
+  nesting: 32,
+  jsonValues: 250_000,
+  batch: 10_000,
+  publicBatch: 100,
+  page: 1000,
+  /** How far a list can be paged. Its last cursor still fits the 8 KB that proxies allow a request line. */
+  depth: 2000,
+  /** Categories or brands in one filter, and categories of one item. */
+  names: 100,
+  /** Items in `exclude`, `only` or a posted `history`. */
+  itemIds: 5000,
+  nameLength: 1000,
+  lineLength: 10_000,
+  textLength: 1_000_000,
+} as const;

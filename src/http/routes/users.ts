@@ -1,0 +1,106 @@
+import { z } from 'zod';
+import { EVENT_TYPES } from '../../domain.js';
+import { readUserPage } from '../../store/user-records.js';
+import { eraseUser, mergeUsers } from '../../store/users.js';
+import type { App } from '../app.js';
+import { decodePlace, encodePlace } from '../cursor.js';
+import { notFound } from '../problem.js';
+import { id, nextCursor, noContent, pageQuery, userParams } from '../schemas/fields.js';
+import type { Service } from '../state/service.js';
+
+const tags = ['users'];
+const maybeText = z.string().nullable();
+
+const record = z.object({
+  itemId: z.string(),
+  itemTitle: maybeText,
+  timestamp: z.iso.datetime().nullable().describe('Null where an imported file gave none'),
+});
+
+const storedReview = record
+  .extend({
+    rating: z.number(),
+    title: maybeText,
+    text: maybeText,
+    helpfulVotes: z.int().nullable(),
+    totalVotes: z.int().nullable(),
+    verified: z.boolean().nullable(),
+  })
+  .meta({ id: 'StoredReview' });
+
+const storedEvent = record
+  .extend({ type: z.enum(EVENT_TYPES), orderId: maybeText, eventId: maybeText, recommendationId: maybeText })
+  .meta({ id: 'StoredEvent' });
+
+const userPage = z
+  .object({
+    userId: z.string(),
+    reviewCount: z.int().describe('On all pages'),
+    eventCount: z.int().describe('On all pages'),
+    reviews: z.array(storedReview),
+    events: z.array(storedEvent),
+    nextCursor,
+  })
+  .meta({ id: 'UserPage', description: 'The next `limit` reviews and events together, newest first' });
+
+const moved = z
+  .object({ reviews: z.int(), events: z.int() })
+  .meta({ id: 'Moved', description: 'How many reviews and events were moved' });
+
+export function userRoutes(app: App, service: Service): void {
+  app.get(
+    '/v1/users/:id',
+    {
+      config: { problems: { 404: 'The user is unknown or erased' } },
+      schema: {
+        tags,
+        operationId: 'getUser',
+        summary: 'All that is held about a user',
+        params: userParams,
+        querystring: pageQuery,
+        response: { 200: userPage },
+      },
+    },
+    async ({ params, query }) => {
+      const after = decodePlace(query.cursor, z.tuple([z.int(), z.int()]));
+      const page = await readUserPage(service.db, params.id, query.limit, after);
+      if (!page) throw notFound('user', params.id);
+      const { next, ...held } = page;
+      return { userId: params.id, ...held, nextCursor: next && encodePlace(next) };
+    },
+  );
+
+  app.post(
+    '/v1/users/:id/merge',
+    {
+      schema: {
+        tags,
+        operationId: 'mergeUser',
+        summary: "Move a guest's history to this user",
+        description: 'The guest is then unknown, so repeating the merge moves nothing.',
+        params: userParams,
+        body: z.strictObject({ from: id }).meta({ id: 'Merge', example: { from: 'guest-5f2c' } }),
+        response: { 200: moved },
+      },
+    },
+    ({ params, body }) => mergeUsers(service.db, body.from, params.id),
+  );
+
+  app.delete(
+    '/v1/users/:id',
+    {
+      schema: {
+        tags,
+        operationId: 'eraseUser',
+        summary: 'Erase a user',
+        description: 'Removes the id, reviews and events from everything stored. Erasing an unknown user is no error.',
+        params: userParams,
+        response: { 204: noContent },
+      },
+    },
+    async ({ params }, reply) => {
+      await eraseUser(service.db, params.id);
+      return reply.code(204).send(null);
+    },
+  );
+}

@@ -1,0 +1,86 @@
+import { isIPv6 } from 'node:net';
+import type { DestinationStream } from 'pino';
+import { ShopError } from '../domain.js';
+import type { Database } from '../store/database.js';
+import { codeOf } from '../store/faults.js';
+import { buildApp, type App } from './app.js';
+import { createLog } from './log.js';
+import type { ServerSettings } from './settings.js';
+import { Service } from './state/service.js';
+
+/** How long open requests may take to finish. Docker waits ten seconds before it kills. */
+const GRACE_MS = 8000;
+const IDLE_SWEEP_MS = 20;
+
+export interface RunningServer {
+  url: string;
+  app: App;
+  service: Service;
+  /** Finishes open requests, interrupts a training, and leaves `db` open. */
+  close(): Promise<void>;
+}
+
+function listenFault(error: unknown, { host, port }: ServerSettings): unknown {
+  switch (codeOf(error)) {
+    case 'EADDRINUSE':
+      return new ShopError(
+        'port_in_use',
+        `Port ${port} on ${host} is in use. Stop what uses it, or set PORT to another.`,
+      );
+    case 'EACCES':
+      return new ShopError('port_not_allowed', `This user may not listen on port ${port}. Set PORT to 1024 or above.`);
+    case 'EADDRNOTAVAIL':
+    case 'ENOTFOUND':
+    case 'EAI_AGAIN':
+      return new ShopError(
+        'bad_host',
+        `HOST is ${host}, which is no address of this machine. Try 127.0.0.1 or 0.0.0.0.`,
+      );
+    default:
+      return error;
+  }
+}
+
+function urlOf(app: App, host: string): string {
+  const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
+  return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${app.addresses()[0].port}`;
+}
+
+async function finishRequests(app: App): Promise<void> {
+  // A kept-alive connection that is busy now would stay open, idle, for over a minute.
+  const sweep = setInterval(() => {
+    app.server.closeIdleConnections();
+  }, IDLE_SWEEP_MS);
+  const deadline = setTimeout(() => {
+    app.server.closeAllConnections();
+  }, GRACE_MS);
+  try {
+    await app.close();
+  } finally {
+    clearInterval(sweep);
+    clearTimeout(deadline);
+  }
+}
+
+/** Loads the catalogue, the keys and the active model, then listens and runs the schedule. */
+export async function startServer(
+  db: Database,
+  settings: ServerSettings,
+  logTo?: DestinationStream,
+): Promise<RunningServer> {
+  const service = new Service(db, settings, createLog(settings.logLevel, logTo));
+  const app = await buildApp(service);
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> => (closing ??= finishRequests(app).finally(() => service.stop()));
+  try {
+    await service.start();
+    await app.listen({ host: settings.host, port: settings.port }).catch((error: unknown) => {
+      throw listenFault(error, settings);
+    });
+    service.trainings.startSchedule();
+  } catch (error) {
+    await close();
+    throw error;
+  }
+  return { url: urlOf(app, settings.host), app, service, close };
+}

@@ -1,0 +1,30 @@
+import type { TrainingSettings } from '../training/settings.js';
+
+export const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
+
+/** The command line reads these from the environment, where their defaults are. */
+export interface ServerSettings {
+  host: string;
+  /** Zero for any free one. */
+  port: number;
+  adminKey?: string;
+  storefrontKey?: string;
+  /** A cron expression, or `off`. */
+  schedule: string;
+  /** Never train in this process. */
+  serveOnly: boolean;
+  logLevel: (typeof LOG_LEVELS)[number];
+  /** Addresses of the proxies whose `X-Forwarded-For` is believed, separated by commas. */
+  trustProxy?: string;
+  /** Database connections for requests. */
+  connections: number;
+  /** Requests that may wait for one of them. */
+  maxQueue: number;
+  /** How far behind the process may fall before it refuses requests. */
+  maxLagMs: number;
+  /** For the headers of a request, and again for its body. */
+  requestTimeoutSeconds: number;
+  repeatPurchases: boolean;
+  inferredConfidence: number;
+  training: TrainingSettings;
+}

@@ -1,0 +1,75 @@
+import type { Logger } from 'pino';
+import type { RankedItems, ShopError } from '../../domain.js';
+import type { Catalogue } from '../../recommend/catalogue.js';
+import { Recommender } from '../../recommend/recommender.js';
+import type { Database } from '../../store/database.js';
+import { activeVersion, listModels } from '../../store/models.js';
+import { loadActiveModel, type LoadedModel } from '../../training/active-model.js';
+import { oneAtATime } from './one-at-a-time.js';
+
+export interface Activity {
+  trending: RankedItems;
+  popular?: RankedItems;
+}
+
+/** Follows the active version. The next one is loaded beside the one being served, then takes its place at once. */
+export class ServedModel {
+  readonly refresh = oneAtATime(() => this.#follow());
+  version: number | null = null;
+  /** Unix milliseconds; zero without a model. */
+  createdAt = 0;
+  /** Set while the active version cannot be served. It is not read again until another has been active. */
+  refusal: { version: number; error: ShopError } | undefined;
+  #recommender: Recommender | undefined;
+  #activity: Activity | undefined;
+
+  constructor(
+    private readonly db: Database,
+    private readonly catalogue: Catalogue,
+    private readonly refreshCatalogue: () => Promise<void>,
+    private readonly log: Logger,
+  ) {}
+
+  /** Take it after the last `await` of a request: a swap closes the old one. */
+  get recommender(): Recommender {
+    if (!this.#recommender) throw new Error('The service is not running.');
+    return this.#recommender;
+  }
+
+  setActivity(activity: Activity): void {
+    this.#activity = activity;
+    this.#recommender?.setActivity(activity);
+  }
+
+  close(): void {
+    this.#recommender?.close();
+    this.#recommender = undefined;
+  }
+
+  async #follow(): Promise<void> {
+    const wanted = await activeVersion(this.db);
+    if (wanted === this.refusal?.version) return;
+    this.refusal = undefined;
+    if (this.#recommender && wanted === this.version) return;
+    let refusal: ServedModel['refusal'];
+    const loaded = await loadActiveModel(this.db, (version, error) => {
+      refusal ??= { version, error };
+      this.log.error({ version, code: error.code }, `model refused: ${error.message}`);
+    });
+    // With no sound version stored, the one in memory is still the best there is.
+    if (!this.#recommender || (loaded && loaded.version !== this.version)) await this.#swapIn(loaded);
+    this.refusal = refusal;
+  }
+
+  async #swapIn(loaded: LoadedModel | null): Promise<void> {
+    await this.refreshCatalogue();
+    const stored = (await listModels(this.db)).find(({ version }) => version === loaded?.version);
+    const next = await Recommender.open(loaded?.model ?? null, this.catalogue);
+    if (this.#activity) next.setActivity(this.#activity);
+    this.close();
+    this.#recommender = next;
+    this.version = loaded?.version ?? null;
+    this.createdAt = stored ? Date.parse(stored.createdAt) : 0;
+    if (loaded) this.log.info({ version: loaded.version }, 'serving model');
+  }
+}

@@ -1,0 +1,147 @@
+import type { Logger } from 'pino';
+import { Catalogue } from '../../recommend/catalogue.js';
+import { readCatalogue } from '../../store/catalogue.js';
+import { ChangeListener } from '../../store/change-listener.js';
+import { connectDatabase, type Database } from '../../store/database.js';
+import { databaseUnavailable, overloaded } from '../problem.js';
+import type { ServerSettings } from '../settings.js';
+import { ActivityFeed } from './activity-feed.js';
+import { Keyring } from './keyring.js';
+import { ListCounter } from './list-counter.js';
+import { oneAtATime } from './one-at-a-time.js';
+import { ServedModel } from './served-model.js';
+import { Trainings } from './trainings.js';
+
+/** How long a request waits for a connection, or on a Postgres that gives no sign of life. */
+const PATIENCE_SECONDS = 3;
+/** How long one of its statements may run, or wait for a lock. */
+const STATEMENT_MS = 10_000;
+/** One each for the catalogue, the keys, the model and the activity, so that none waits for another. */
+const BACKGROUND_CONNECTIONS = 4;
+const TICK_MS = 500;
+/** Announcements do the work. A sweep makes up for a refresh that failed, and stores the counts of lists. */
+const SWEEP_MS = 5000;
+
+/** What one server holds in memory, kept in step with Postgres. Building it connects to nothing; `start` does. */
+export class Service {
+  readonly catalogue: Catalogue;
+  readonly keys: Keyring;
+  readonly model: ServedModel;
+  readonly activity: ActivityFeed;
+  readonly lists: ListCounter;
+  readonly trainings: Trainings;
+  /** Await it after writing items, so that the next request sees them. */
+  readonly refreshCatalogue: () => Promise<void>;
+  readonly #requests: Database;
+  readonly #background: Database;
+  readonly #listener: ChangeListener;
+  readonly #chores = new Set<Promise<void>>();
+  #timers: NodeJS.Timeout[] = [];
+
+  /** `longWork` has no time limits: it is for imports, trainings and statistics. The caller closes it. */
+  constructor(
+    readonly longWork: Database,
+    readonly settings: ServerSettings,
+    readonly log: Logger,
+  ) {
+    const open = (connections: number, limits = {}): Database =>
+      connectDatabase({ ...longWork.connection, ...limits }, longWork.embedded, {
+        connections,
+        patienceSeconds: PATIENCE_SECONDS,
+      });
+    this.#requests = open(settings.connections, { statement_timeout: STATEMENT_MS });
+    const db = (this.#background = open(BACKGROUND_CONNECTIONS));
+    this.catalogue = new Catalogue(settings);
+    let position: string | null = null;
+    this.refreshCatalogue = oneAtATime(async () => {
+      position = await readCatalogue(db, position, (item) => {
+        this.catalogue.upsert(item);
+      });
+    });
+    this.keys = new Keyring(db, settings);
+    this.model = new ServedModel(db, this.catalogue, this.refreshCatalogue, log);
+    this.activity = new ActivityFeed(db, this.model);
+    this.lists = new ListCounter(this.#requests);
+    this.trainings = new Trainings(longWork, settings, log);
+    this.#listener = this.#listenForChanges();
+  }
+
+  /** The database for a request. Throws a 503 at once where the request could only wait. */
+  get db(): Database {
+    this.requireDatabase();
+    return this.#requests;
+  }
+
+  get databaseUp(): boolean {
+    return this.#listener.reachable;
+  }
+
+  get databaseQueue(): number {
+    return this.#requests.pool.waitingCount;
+  }
+
+  requireDatabase(): void {
+    if (!this.databaseUp) throw databaseUnavailable();
+    if (this.databaseQueue >= this.settings.maxQueue) throw overloaded();
+  }
+
+  checkDatabase(): Promise<boolean> {
+    return this.#listener.check();
+  }
+
+  async start(): Promise<void> {
+    await Promise.all([this.keys.refresh(), this.refreshCatalogue(), this.model.refresh()]);
+    await this.activity.refresh();
+    await this.#listener.start();
+    const tick = (): void => {
+      if (this.databaseUp && this.activity.due) this.#inBackground(this.activity.refresh);
+    };
+    const sweep = (): void => {
+      if (this.databaseUp) this.#catchUp();
+    };
+    this.#timers = [setInterval(tick, TICK_MS), setInterval(sweep, SWEEP_MS)];
+  }
+
+  async stop(): Promise<void> {
+    for (const timer of this.#timers) clearInterval(timer);
+    await this.trainings.stop();
+    await this.#listener.stop();
+    if (this.databaseUp) this.#inBackground(this.lists.flush);
+    await Promise.all(this.#chores);
+    await Promise.all([this.#requests.close(), this.#background.close()]);
+    this.model.close();
+  }
+
+  #listenForChanges(): ChangeListener {
+    return new ChangeListener(this.longWork.connection, {
+      onChange: (table) => {
+        if (table === 'api_keys') this.#inBackground(this.keys.refresh);
+        if (table === 'models') this.#inBackground(this.model.refresh);
+        if (table === 'items') this.#inBackground(this.refreshCatalogue);
+        this.activity.noteWrite();
+      },
+      onListening: () => {
+        this.log.info('connected to the database');
+        this.#catchUp();
+      },
+      onAway: (err) => {
+        this.log.error({ err }, 'the database does not answer; lists of items go on from memory');
+      },
+    });
+  }
+
+  #catchUp(): void {
+    for (const chore of [this.keys.refresh, this.refreshCatalogue, this.model.refresh, this.lists.flush]) {
+      this.#inBackground(chore);
+    }
+  }
+
+  #inBackground(chore: () => Promise<void>): void {
+    const running = chore()
+      .catch((err: unknown) => {
+        this.log.warn({ err }, 'could not catch up with the database; will try again');
+      })
+      .finally(() => this.#chores.delete(running));
+    this.#chores.add(running);
+  }
+}
