@@ -9,8 +9,7 @@ let db: TestDatabase;
 beforeAll(async () => void (db = await createTestDatabase()));
 afterAll(() => db.close());
 
-const train = (args: string[], env = {}) =>
-  runCli(['train', ...args], { env: { DATABASE_URL: db.url, ALSOBOUGHT_TRAINING_NICE: '0', ...env } });
+const train = (args: string[], env = {}) => runCli(['train', ...args], { env: { DATABASE_URL: db.url, ...env } });
 
 it('exits 1 without data, and otherwise trains with flags over the environment', async () => {
   const empty = await train(['--json']);

@@ -25,7 +25,7 @@ beforeAll(async () => {
 afterAll(() => db.close());
 
 const latest = async () => (await listTrainings(db))[0];
-const env = (more = {}) => ({ DATABASE_URL: db.url, ALSOBOUGHT_TRAINING_NICE: '0', ...more });
+const env = (more = {}) => ({ DATABASE_URL: db.url, ...more });
 
 /** After `fault`, the versions are as they were, no lock is held, and the next run works. */
 async function survives(fault: () => Promise<void>): Promise<void> {
