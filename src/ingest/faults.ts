@@ -1,0 +1,37 @@
+import { ShopError } from '../domain.js';
+
+/** Stops a whole file. The importer puts the file's name in front of the message. */
+export class FileFault extends ShopError {
+  constructor(
+    code: 'unreadable_file' | 'unknown_format' | 'ambiguous_file' | 'file_too_large' | 'bad_rows',
+    message: string,
+    readonly line?: number,
+  ) {
+    super(code, message);
+  }
+
+  in(file: string): ShopError {
+    return new ShopError(this.code, `${file}${this.line ? `, line ${this.line}` : ''}: ${this.message}`);
+  }
+}
+
+/**
+ * Stops one row. The reason never quotes the row, so that reasons can be grouped and hold nothing personal. It is no
+ * Error: a file may have millions of them, and none needs a stack.
+ */
+export class Rejection {
+  constructor(
+    readonly reason: string,
+    /** The row is sound and left out on purpose, as a cancelled order is, so `--strict` lets it pass. */
+    readonly intended = false,
+  ) {}
+}
+
+/** Runs `work`, and names `file` in a fault. */
+export async function inFile<T>(file: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof FileFault ? error.in(file) : error;
+  }
+}

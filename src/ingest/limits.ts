@@ -1,0 +1,27 @@
+/** Each limit lies well above real files. docs/importing.md lists them. */
+
+/** Characters in one line, quoted record, block or element of a JSON array. */
+export const MAX_RECORD_LENGTH = 16 * 2 ** 20;
+export const MAX_NESTING = 64;
+export const MAX_COLUMNS = 16_384;
+/** Rows in one file: their order is kept as a 32-bit number. */
+export const MAX_ROWS = 1_000_000_000;
+
+/** Bytes in one upload, and in all the files of one zip archive. */
+export const MAX_FILE_BYTES = 64 * 2 ** 30;
+export const MAX_WORKBOOK_BYTES = 2 * 2 ** 30;
+/** A workbook's texts are held in memory. */
+export const MAX_WORKBOOK_TEXT_BYTES = 256 * 2 ** 20;
+export const MAX_ARCHIVE_ENTRIES = 1000;
+
+/** Real data packs up to about 30 to 1. */
+export const MAX_PACKING = 300;
+const PACKING_FREE_BYTES = 64 * 2 ** 20;
+
+export function packedTooTightly(packedBytes: number, unpackedBytes: number): boolean {
+  return unpackedBytes > PACKING_FREE_BYTES && unpackedBytes > MAX_PACKING * packedBytes;
+}
+
+export function formatBytes(bytes: number): string {
+  return bytes >= 2 ** 30 ? `${bytes / 2 ** 30} GiB` : `${bytes / 2 ** 20} MiB`;
+}

@@ -1,0 +1,62 @@
+import { pipeline } from 'node:stream/promises';
+import pg from 'pg';
+import { from as copyFrom } from 'pg-copy-streams';
+import type { Database } from '../database.js';
+
+const SETTINGS = `SET work_mem = '96MB'; SET jit = off; SET statement_timeout = 0; SET client_min_messages = warning`;
+
+/**
+ * One import's own connection. Its scratch tables are temporary, so whatever ends the connection, a kill included,
+ * also removes them and rolls back a merge.
+ */
+export class ImportSession {
+  private copying: Promise<void> = Promise.resolve();
+  private readonly abandon = (): void => void this.client.end().catch(ignore);
+
+  private constructor(
+    private readonly client: pg.Client,
+    private readonly signal: AbortSignal | undefined,
+  ) {
+    signal?.addEventListener('abort', this.abandon);
+  }
+
+  static async open(db: Pick<Database, 'connection'>, signal?: AbortSignal): Promise<ImportSession> {
+    const client = new pg.Client(db.connection).on('error', ignore);
+    await client.connect();
+    const session = new ImportSession(client, signal);
+    try {
+      await client.query(SETTINGS);
+      // Makes Postgres give up a merge whose client has gone. A server on Windows has no such setting.
+      await client.query('SET client_connection_check_interval = 500').catch(ignore);
+      await client.query('CREATE TEMP TABLE real_ids (of text, number text COLLATE "C", id text COLLATE "C")');
+      return session;
+    } catch (error) {
+      await session.close();
+      throw error;
+    }
+  }
+
+  async query<Row extends pg.QueryResultRow>(sql: string, values?: unknown[]): Promise<pg.QueryResult<Row>> {
+    await this.copying;
+    return this.client.query<Row>(sql, values);
+  }
+
+  /** The number of rows that a statement wrote. */
+  async write(sql: string): Promise<number> {
+    return (await this.query(sql)).rowCount ?? 0;
+  }
+
+  /** Returns once the copy has begun, so that the caller can parse meanwhile. The next call reports its failure. */
+  async startCopy(table: string, rows: Buffer): Promise<void> {
+    await this.copying;
+    this.copying = pipeline([rows], this.client.query(copyFrom(`COPY ${table} FROM STDIN (FORMAT binary)`)));
+    this.copying.catch(ignore);
+  }
+
+  async close(): Promise<void> {
+    this.signal?.removeEventListener('abort', this.abandon);
+    await this.client.end().catch(ignore);
+  }
+}
+
+function ignore(): void {}

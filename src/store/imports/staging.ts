@@ -1,0 +1,134 @@
+import { CopyBuffer } from './copy-buffer.js';
+import type { DetailsEntry, Entry, EventEntry, ItemEntry, ReviewEntry } from './entries.js';
+import { Numbering } from './numbering.js';
+import type { ImportSession } from './session.js';
+
+/** `place` is a row's order in its file: of two that tie, the later wins. */
+const TABLES = {
+  staged_user_ids: 'number integer, external_id text COLLATE "C"',
+  staged_item_ids: 'number integer, external_id text COLLATE "C"',
+  staged_reviews: `user_number integer, item_number integer, occurred_at timestamptz, place integer, rating real,
+    helpful_votes integer, total_votes integer, verified boolean, title text, body text`,
+  staged_events: `user_number integer, item_number integer, occurred_at timestamptz, place integer, type event_type,
+    order_id text COLLATE "C", event_id text COLLATE "C", recommendation_id text COLLATE "C"`,
+  staged_items: `external_id text COLLATE "C", place integer, role text, title text, description text, categories json,
+    brand text, price float8, image_url text, url text, available boolean, in_stock boolean, deleted boolean`,
+  staged_aliases: 'external_id text COLLATE "C", kind text, alias text',
+  staged_details: 'place integer, title text, description text, categories json, brand text, image_url text, url text',
+};
+
+/** About what a socket takes at once, so that Postgres has work while the next rows are parsed. */
+const COPY_BYTES = 200_000;
+
+/** Holds one file's rows in temporary tables until all of it has been read. It locks nothing of the shop's. */
+export class Staging {
+  readonly counts = { review: 0, event: 0, item: 0, details: 0, id: 0 };
+  private place = 0;
+  private readonly rows = {
+    staged_user_ids: new CopyBuffer(),
+    staged_item_ids: new CopyBuffer(),
+    staged_reviews: new CopyBuffer(),
+    staged_events: new CopyBuffer(),
+    staged_items: new CopyBuffer(),
+    staged_aliases: new CopyBuffer(),
+    staged_details: new CopyBuffer(),
+    real_ids: new CopyBuffer(),
+  };
+  private readonly users = new Numbering(this.rows.staged_user_ids);
+  private readonly items = new Numbering(this.rows.staged_item_ids);
+
+  private constructor(readonly session: ImportSession) {}
+
+  static async begin(session: ImportSession): Promise<Staging> {
+    const statements = Object.entries(TABLES).map(
+      ([table, columns]) => `DROP TABLE IF EXISTS pg_temp.${table}; CREATE TEMP TABLE ${table} (${columns})`,
+    );
+    await session.query(statements.join(';'));
+    return new Staging(session);
+  }
+
+  add(entry: Entry): void {
+    this.counts[entry.kind]++;
+    this.place++;
+    if (entry.kind === 'review') this.addReview(entry);
+    else if (entry.kind === 'event') this.addEvent(entry);
+    else if (entry.kind === 'item') this.addItem(entry);
+    else if (entry.kind === 'details') this.addDetails(entry);
+    else this.rows.real_ids.row(3).text(entry.of).text(entry.number).text(entry.id);
+  }
+
+  /** Sends what has gathered. It waits only while Postgres is behind. */
+  async send(leastBytes = COPY_BYTES): Promise<void> {
+    for (const [table, rows] of Object.entries(this.rows)) {
+      if (rows.size >= leastBytes) await this.session.startCopy(table, rows.take());
+    }
+  }
+
+  /** Sends the rest. Nothing analyses a temporary table unasked, and the merge's plans depend on the sizes. */
+  async finish(): Promise<void> {
+    await this.send(1);
+    await this.session.query(`ANALYZE staged_user_ids, staged_item_ids, staged_reviews (user_number, item_number),
+      staged_events, staged_items (external_id, role), staged_aliases, staged_details (title), real_ids`);
+  }
+
+  private addReview(review: ReviewEntry): void {
+    this.rows.staged_reviews
+      .row(10)
+      .integer(this.users.numberOf(review.userId))
+      .integer(this.items.numberOf(review.item))
+      .time(review.time)
+      .integer(this.place)
+      .real(review.rating)
+      .integer(review.helpfulVotes)
+      .integer(review.totalVotes)
+      .boolean(review.verified)
+      .text(review.title)
+      .text(review.text);
+  }
+
+  private addEvent(event: EventEntry): void {
+    this.rows.staged_events
+      .row(8)
+      .integer(event.userId === null ? null : this.users.numberOf(event.userId))
+      .integer(this.items.numberOf(event.item))
+      .time(event.time)
+      .integer(this.place)
+      .text(event.type)
+      .text(event.orderId)
+      .text(event.eventId)
+      .text(event.recommendationId);
+  }
+
+  private addItem(item: ItemEntry): void {
+    this.rows.staged_items
+      .row(13)
+      .text(item.itemId)
+      .integer(this.place)
+      .text(item.role)
+      .text(item.title)
+      .text(item.description)
+      .text(item.categories && JSON.stringify(item.categories))
+      .text(item.brand)
+      .double(item.price)
+      .text(item.imageUrl)
+      .text(item.url)
+      .boolean(item.available)
+      .boolean(item.inStock)
+      .boolean(item.deleted);
+    for (const { kind, text } of item.aliases ?? []) {
+      this.rows.staged_aliases.row(3).text(item.itemId).text(kind).text(text);
+    }
+  }
+
+  private addDetails(details: DetailsEntry): void {
+    this.rows.staged_details
+      .row(7)
+      .integer(this.place)
+      .text(details.title)
+      .text(details.description)
+      .text(details.categories && JSON.stringify(details.categories))
+      .text(details.brand)
+      .text(details.imageUrl)
+      .text(details.url);
+  }
+}
