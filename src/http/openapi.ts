@@ -29,14 +29,14 @@ function packageVersion(): string {
 }
 
 function problemsOf(route: RouteOptions): Record<number, string> {
-  const everyGuarded = {
+  const everyGuarded: Record<number, string> = {
     400: 'The request is not valid; `path` names the field',
     401: 'The key is missing, unknown or revoked',
     403: 'The key may not do this',
     429: 'A public key is over its rate limit; see `Retry-After`',
     503: 'The database is away, or the server is overloaded; see `Retry-After`',
   };
-  const everyWrite = { 413: 'The body is too large', 415: 'The body is of the wrong type' };
+  const everyWrite: Record<number, string> = { 413: 'The body is too large', 415: 'The body is of the wrong type' };
   return {
     ...(accessOf(route) === 'anyone' ? {} : everyGuarded),
     ...(route.method === 'GET' ? {} : everyWrite),

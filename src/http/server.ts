@@ -41,9 +41,9 @@ function listenFault(error: unknown, { host, port }: ServerSettings): unknown {
   }
 }
 
-function urlOf(app: App, host: string): string {
+function urlOf(listening: string, host: string): string {
   const reachable = host === '0.0.0.0' || host === '::' ? '127.0.0.1' : host;
-  return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}:${app.addresses()[0].port}`;
+  return `http://${isIPv6(reachable) ? `[${reachable}]` : reachable}${listening.slice(listening.lastIndexOf(':'))}`;
 }
 
 async function finishRequests(app: App): Promise<void> {
@@ -74,13 +74,13 @@ export async function startServer(
   const close = (): Promise<void> => (closing ??= finishRequests(app).finally(() => service.stop()));
   try {
     await service.start();
-    await app.listen({ host: settings.host, port: settings.port }).catch((error: unknown) => {
+    const listening = await app.listen({ host: settings.host, port: settings.port }).catch((error: unknown) => {
       throw listenFault(error, settings);
     });
     service.trainings.startSchedule();
+    return { url: urlOf(listening, settings.host), app, service, close };
   } catch (error) {
     await close();
     throw error;
   }
-  return { url: urlOf(app, settings.host), app, service, close };
 }
