@@ -1,9 +1,19 @@
 import { defineConfig } from 'vitest/config';
 
 /** Folders of test/ that are slow or need more than Node. Each runs apart, by `npm run test:NAME`. */
-const SLOW_SUITES = ['shared-data', 'faults', 'spark', 'browser', 'package'];
+const SLOW_SUITES = ['shared-data', 'faults', 'spark', 'browser', 'contract', 'package'];
 
-const project = (name, timeout, test) => ({ test: { name, testTimeout: timeout, hookTimeout: timeout, ...test } });
+/** Time limits only catch what hangs, so they are wide enough for a busy machine. */
+const project = (name, timeout, test) => ({
+  test: {
+    name,
+    testTimeout: timeout,
+    hookTimeout: timeout,
+    expect: { poll: { timeout: 60_000 } },
+    setupFiles: 'test/support/file-setup.ts',
+    ...test,
+  },
+});
 
 export default defineConfig({
   test: {
@@ -11,7 +21,7 @@ export default defineConfig({
     teardownTimeout: 60_000,
     maxWorkers: '100%',
     projects: [
-      project('main', 120_000, {
+      project('main', 180_000, {
         include: ['test/**/*.test.ts'],
         exclude: SLOW_SUITES.map((name) => `test/${name}/**`),
       }),

@@ -17,7 +17,7 @@ const failureOf = (work: Promise<unknown>) =>
 
 async function impatientDatabase() {
   const relay = await startRelay(db.url);
-  const { pool, close } = connectDatabase({ connectionString: relay.url }, false, { patienceSeconds: 2 });
+  const { pool, close } = connectDatabase({ connectionString: relay.url }, false, { patienceSeconds: 4 });
   onTestFinished(() => close().finally(relay.close));
   await pool.query('SELECT');
   return { relay, pool };
@@ -55,7 +55,7 @@ test('when Postgres falls silent, open and new queries fail as unavailable, and 
 
 test('a slow query on a server that answers is left to finish', async () => {
   const { pool } = await impatientDatabase();
-  expect((await pool.query('SELECT pg_sleep(3)')).rowCount).toBe(1);
+  expect((await pool.query('SELECT pg_sleep(4.5)')).rowCount).toBe(1);
 });
 
 test('a wrong query is not taken for an absent database, and a full disk is named', async () => {

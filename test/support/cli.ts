@@ -4,12 +4,23 @@ import { createTestFolder } from './folder.js';
 
 const MAIN = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 
+const running = new Set<() => void>();
+
+/** Ends the programs that a failed test has left running. */
+export function killLeftovers(): void {
+  for (const kill of running) kill();
+}
+
 export interface CliOptions {
   /** The caller's own alsobought settings are never passed on. Without DATABASE_URL, a Postgres starts in `cwd`. */
   env?: NodeJS.ProcessEnv;
   input?: string;
   /** A new empty folder unless given. */
   cwd?: string;
+  /** Root only: the user, and group, to run as. */
+  uid?: number;
+  /** In a process group of its own, as a terminal starts it. */
+  detached?: boolean;
 }
 
 export interface CliResult {
@@ -39,14 +50,21 @@ export function startCli(args: string[], options: CliOptions = {}): RunningCli {
 }
 
 /** Starts any program, in the same clean environment. */
-export function startProgram(program: string, args: string[], { env, input, cwd }: CliOptions = {}): RunningCli {
+export function startProgram(program: string, args: string[], options: CliOptions = {}): RunningCli {
+  const { env, input, cwd, uid, detached } = options;
   const inherited = Object.entries(process.env).filter(
     ([name]) => !/^(ALSOBOUGHT_|DATABASE_URL$|HOST$|PORT$)/.test(name),
   );
   const child = spawn(program, args, {
     cwd: cwd ?? createTestFolder(),
     env: { ...Object.fromEntries(inherited), ALSOBOUGHT_TRAINING_NICE: '0', ...env },
+    uid,
+    gid: uid,
+    detached,
   });
+  const kill = () => void (detached && child.pid ? process.kill(-child.pid, 'SIGKILL') : child.kill('SIGKILL'));
+  running.add(kill);
+  for (const event of ['exit', 'error']) child.once(event, () => running.delete(kill));
   const output = { stdout: '', stderr: '' };
   child.stdout.setEncoding('utf8').on('data', (text: string) => (output.stdout += text));
   child.stderr.setEncoding('utf8').on('data', (text: string) => (output.stderr += text));

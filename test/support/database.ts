@@ -18,13 +18,15 @@ export async function createTestDatabase({ migrated = true } = {}): Promise<Test
     url,
     async close() {
       await db.close();
-      await run(server, `DROP DATABASE IF EXISTS ${name} WITH (FORCE)`);
+      // Postgres gives open sessions only five seconds to end. What it leaves is dropped when the run ends.
+      await run(server, `DROP DATABASE IF EXISTS ${name} WITH (FORCE)`).catch(() => {});
     },
   };
 }
 
 async function run(url: string, sql: string): Promise<void> {
   const client = new pg.Client(url);
+  client.on('error', () => {});
   await client.connect();
   await client.query(sql).finally(() => client.end());
 }

@@ -4,7 +4,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { TestProject } from 'vitest/node';
-import { openDatabase, reachDatabase } from '../../src/store/database.js';
+import { openDatabase, reachDatabase, type Database } from '../../src/store/database.js';
 import { urlOf } from './database-url.js';
 
 declare module 'vitest' {
@@ -30,12 +30,10 @@ export default async function setup(project: TestProject): Promise<() => Promise
   const template = `test_${randomBytes(4).toString('hex')}`;
 
   async function teardown(): Promise<void> {
-    const made = await server.pool.query<{ datname: string }>('SELECT datname FROM pg_database WHERE datname ^@ $1', [
-      template,
-    ]);
-    for (const { datname } of made.rows) await server.pool.query(`DROP DATABASE ${datname} WITH (FORCE)`);
+    if (!server.embedded) await dropDatabases(server, template);
     await server.close();
-    await rm(scratch, { recursive: true, force: true });
+    // The Postgres of a command that was killed may still be stopping.
+    await rm(scratch, { recursive: true, force: true, maxRetries: 10, retryDelay: 300 });
   }
 
   try {
@@ -47,4 +45,14 @@ export default async function setup(project: TestProject): Promise<() => Promise
   }
   project.provide('postgres', { url, template, scratch });
   return teardown;
+}
+
+async function dropDatabases({ pool }: Database, prefix: string): Promise<void> {
+  const { rows } = await pool.query<{ datname: string }>('SELECT datname FROM pg_database WHERE datname ^@ $1', [
+    prefix,
+  ]);
+  for (const { datname } of rows) {
+    // Only a superuser may force out an autovacuum worker, which a plain drop waits for.
+    await pool.query(`DROP DATABASE ${datname} WITH (FORCE)`).catch(() => pool.query(`DROP DATABASE ${datname}`));
+  }
 }
