@@ -69,6 +69,8 @@ CREATE TABLE events (
   user_id integer,
   item_id integer NOT NULL,
   type event_type NOT NULL,
+  -- For a view sent with a public key: who sent it, as a keyed hash. Its `user_id` is only what the sender claims.
+  sender integer,
   order_id text COLLATE "C",
   event_id text COLLATE "C",
   recommendation_id text COLLATE "C"

@@ -2,7 +2,6 @@
 import { crc32 } from 'node:zlib';
 import type { z } from 'zod';
 import type { ItemKey } from '../domain.js';
-import { Limits } from './limits.js';
 import { invalid, type Problem } from './problem.js';
 
 const CHECKSUM_BYTES = 4;
@@ -42,7 +41,8 @@ export function encodeServed(served: ItemKey[]): string {
   return seal('list', bytes.subarray(0, length));
 }
 
-export function decodeServed(cursor: string): ItemKey[] {
+/** A cursor holds fewer than `depth` items. */
+export function decodeServed(cursor: string, depth: number): ItemKey[] {
   const served: ItemKey[] = [];
   let key = 0;
   let shift = 0;
@@ -50,7 +50,7 @@ export function decodeServed(cursor: string): ItemKey[] {
     key += (byte & 0x7f) * 2 ** shift;
     shift = byte & 0x80 ? shift + 7 : 0;
     if (shift === 0) served.push(key);
-    if (key >= 2 ** 31 || shift >= 7 * MAX_KEY_BYTES || served.length >= Limits.depth) throw badCursor();
+    if (key >= 2 ** 31 || shift >= 7 * MAX_KEY_BYTES || served.length >= depth) throw badCursor();
   }
   return served;
 }

@@ -9,10 +9,10 @@ import { invalid } from './problem.js';
 import { DEFAULT_LIMIT, type ListReply, type ShopperQuery, type Visit } from './schemas/lists.js';
 import type { Service } from './state/service.js';
 
-type PageOptions = HistoryListOptions & { served: ItemKey[]; exclude: ItemKey[] };
+type PageOptions = HistoryListOptions & { served: ItemKey[]; exclude: ItemKey[]; depth: number };
 
 /** An id that the catalogue does not know is passed over. */
-export function keysOf(catalogue: Catalogue, itemIds: string[]): ItemKey[] {
+function keysOf(catalogue: Catalogue, itemIds: string[]): ItemKey[] {
   return itemIds.map((itemId) => catalogue.keyOf(itemId)).filter((key) => key !== undefined);
 }
 
@@ -21,10 +21,14 @@ export function optionsOf({ catalogue, settings }: Service, query: ShopperQuery 
   if ((minPrice ?? 0) > (maxPrice ?? Infinity)) {
     throw invalid([{ path: 'minPrice', detail: 'must not be above maxPrice' }]);
   }
-  const served = query.cursor ? decodeServed(query.cursor) : [];
+  const only = 'only' in query ? query.only : undefined;
+  const depth = only ? Limits.itemIds : Limits.depth;
+  const served = query.cursor ? decodeServed(query.cursor, depth) : [];
   return {
-    limit: Math.min(query.limit ?? DEFAULT_LIMIT, Limits.depth - served.length),
+    limit: Math.min(query.limit ?? only?.length ?? DEFAULT_LIMIT, depth - served.length),
+    depth,
     served,
+    only: only && keysOf(catalogue, only),
     categories: query.category,
     brands: query.brand,
     minPrice,
@@ -50,7 +54,7 @@ export function postedHistory(catalogue: Catalogue, entries: NonNullable<Visit['
 /** Scores are 32-bit floats: more digits than these are noise. */
 const rounded = (value: number, scale: number): number => Math.round(value * scale) / scale;
 
-export function replyOf(service: Service, kind: ListKind, list: List, { served }: PageOptions): ListReply {
+export function replyOf(service: Service, kind: ListKind, list: List, { served, depth }: PageOptions): ListReply {
   const { catalogue, model, lists } = service;
   const items: ListReply['items'] = [];
   for (const { item, score, source, predictedRating, because } of list.items) {
@@ -76,6 +80,6 @@ export function replyOf(service: Service, kind: ListKind, list: List, { served }
     modelVersion: model.version,
     items,
     categories: list.categories,
-    nextCursor: list.more && servedNow.length < Limits.depth ? encodeServed(servedNow) : null,
+    nextCursor: list.more && servedNow.length < depth ? encodeServed(servedNow) : null,
   };
 }

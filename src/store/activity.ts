@@ -15,13 +15,17 @@ const EVENT_WEIGHT = `CASE type WHEN 'purchase' THEN 1 WHEN 'cart' THEN 0.5 ELSE
 /** The allowance is for a storefront whose clock runs ahead. */
 const NOT_IN_FUTURE = `occurred_at <= now() + interval '5 minutes'`;
 
-// A user counts once for an item, so that reloading a page moves nothing. Sums are exact, so that equal scores tie.
+// A user counts once for an item, so that reloading a page moves nothing. A view from a browser counts under its sender:
+// under its user, a score that stayed put would tell the sender that this user already has the item.
+const VOTER = `coalesce(sender + ${2 ** 32}, user_id, -id)`;
+
+// Sums are exact, so that equal scores tie.
 const TRENDING = `
   WITH recent AS MATERIALIZED (
     (SELECT item_id, user_id::bigint AS who, occurred_at, 1::float8 AS weight FROM reviews
      WHERE ${NOT_IN_FUTURE} AND ${LIKED} ORDER BY occurred_at DESC LIMIT ${NEWEST_ROWS})
     UNION ALL
-    (SELECT item_id, coalesce(user_id, -id), occurred_at, ${EVENT_WEIGHT} FROM events
+    (SELECT item_id, ${VOTER}, occurred_at, ${EVENT_WEIGHT} FROM events
      WHERE ${NOT_IN_FUTURE} ORDER BY occurred_at DESC LIMIT ${NEWEST_ROWS})
   ), window_end AS (
     SELECT min(occurred_at) AS at

@@ -36,7 +36,10 @@ export async function addListsServed(db: Database, counts: ServedCount[]): Promi
   );
 }
 
-/** Lists served and the events credited to them, per day, kind and model, for today and the `days − 1` before it. */
+/**
+ * Lists served and the events credited to them, per day, kind and model, for today and the `days − 1` before it.
+ * An id that names a model which never was is credited to nothing.
+ */
 export async function readAttribution(db: Database, days: number): Promise<AttributionRow[]> {
   const since = new Date(Date.now() - (days - 1) * 86_400_000).toISOString().slice(0, 10);
   const { rows } = await db.pool.query<AttributionRow>(
@@ -54,6 +57,7 @@ export async function readAttribution(db: Database, days: number): Promise<Attri
             coalesce(lists, 0)::float8 AS lists, coalesce(clicks, 0)::float8 AS clicks,
             coalesce(carts, 0)::float8 AS carts, coalesce(purchases, 0)::float8 AS purchases
      FROM (SELECT * FROM lists_served WHERE day >= $1::date) served FULL JOIN credited USING (day, kind, model_version)
+     WHERE lists IS NOT NULL OR model_version <= (SELECT coalesce(max(version), 0) FROM models)
      ORDER BY 1, 2, model_version`,
     [since, ID_PATTERN],
   );

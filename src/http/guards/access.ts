@@ -61,6 +61,9 @@ export async function guardRoutes(app: FastifyInstance, service: Service): Promi
     };
 
   app.decorateRequest('key', null);
+  app.addHook('preParsing', (request, reply, body, done) => {
+    done(null, load.meter(request, reply, body));
+  });
   app.addHook('onRoute', (route) => {
     const needed = accessOf(route);
     if (needed !== 'anyone') route.onRequest = [guard(needed, route.url !== '/metrics'), route.onRequest ?? []].flat();

@@ -1,3 +1,4 @@
+import { Transform, type Readable } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Limits } from '../limits.js';
 import { overloaded, type Problem } from '../problem.js';
@@ -15,12 +16,38 @@ export class LoadShedder {
 
   admit(request: FastifyRequest, reply: FastifyReply): Problem | undefined {
     if (this.#lag() > this.maxLagMs) return overloaded();
-    const bytes = Math.min(declaredBytes(request) ?? Infinity, Limits.bodyBytes);
-    if (bytes === 0 || request.routeOptions.config.upload) return undefined;
-    if (this.#bodyBytes + bytes > BODY_BYTES_IN_HAND) return overloaded();
-    this.#bodyBytes += bytes;
-    reply.raw.once('close', () => (this.#bodyBytes -= bytes));
-    return undefined;
+    const bytes = Math.min(declaredBytes(request) ?? 0, Limits.bodyBytes);
+    return bytes === 0 || request.routeOptions.config.upload ? undefined : this.#roomFor(reply)(bytes);
+  }
+
+  /** A body of no declared length takes its room as it arrives. */
+  meter(request: FastifyRequest, reply: FastifyReply, body: Readable): Readable {
+    if (declaredBytes(request) !== undefined || request.routeOptions.config.upload) return body;
+    const take = this.#roomFor(reply);
+    const metered = new Transform({
+      transform(chunk: Buffer, _encoding, done) {
+        done(take(chunk.length), chunk);
+      },
+    });
+    // The parser reports an error while it reads, and stops listening when it has refused the body.
+    metered.on('error', () => undefined);
+    return body.on('error', (error) => metered.destroy(error)).pipe(metered);
+  }
+
+  /** The room that a request takes is given back with its reply. */
+  #roomFor(reply: FastifyReply): (bytes: number) => Problem | undefined {
+    let held = 0;
+    let over = reply.raw.destroyed;
+    reply.raw.once('close', () => {
+      over = true;
+      this.#bodyBytes -= held;
+    });
+    return (bytes) => {
+      if (over || this.#bodyBytes + bytes > BODY_BYTES_IN_HAND) return overloaded();
+      this.#bodyBytes += bytes;
+      held += bytes;
+      return undefined;
+    };
   }
 
   /**

@@ -1,4 +1,4 @@
-import { hash } from 'node:crypto';
+import { createHmac, hash, randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { EVENT_TYPES } from '../../domain.js';
 import type { Catalogue } from '../../recommend/catalogue.js';
@@ -27,11 +27,14 @@ const batch = z.strictObject({ events: listOf(event, Limits.batch) }).meta({
   example: { events: [{ userId: Example.user, itemId: Example.otherItem, type: 'view' }] },
 });
 
+/** Never stored, so that a sender's address cannot be found from its hash. */
+const SENDER_SECRET = randomBytes(32);
+
 /**
  * Anyone can read a public key off the page. So it cannot create items, join an order or date a view ahead, and its
  * event ids are kept apart: else it could take the id of a purchase to come, and have that dropped as a repeat.
  */
-function publicViews(events: NewEvent[], catalogue: Catalogue): NewEvent[] {
+function publicViews(events: NewEvent[], address: string, catalogue: Catalogue): NewEvent[] {
   if (events.some(({ type }) => type !== 'view')) throw forbidden('A public key may send only view events.');
   if (events.length > Limits.publicBatch) {
     throw invalid([{ path: 'events', detail: `must hold at most ${Limits.publicBatch} entries with a public key` }]);
@@ -42,6 +45,7 @@ function publicViews(events: NewEvent[], catalogue: Catalogue): NewEvent[] {
       ...view,
       timestamp: view.timestamp && Math.min(view.timestamp, Date.now()),
       orderId: null,
+      sender: createHmac('sha256', SENDER_SECRET).update(`${address} ${view.userId}`).digest().readInt32BE(),
       eventId: view.eventId && `public:${hash('sha256', view.eventId, 'base64url')}`,
     }));
 }
@@ -62,8 +66,9 @@ export function eventRoutes(app: App, service: Service): void {
         response: { 200: accepted },
       },
     },
-    async ({ body, key }) => {
-      const events = key?.role === 'public' ? publicViews(body.events, service.catalogue) : body.events;
+    async (request) => {
+      const { body, key } = request;
+      const events = key?.role === 'public' ? publicViews(body.events, request.ip, service.catalogue) : body.events;
       const { itemsAdded } = await writeEvents(service.db, events);
       service.activity.noteWrite();
       if (itemsAdded) await service.refreshCatalogue();

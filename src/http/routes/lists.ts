@@ -1,9 +1,8 @@
-import type { ItemKey } from '../../domain.js';
+import { Signal, type HistoryEntry, type ItemKey } from '../../domain.js';
 import { readHistory } from '../../store/history.js';
 import type { App } from '../app.js';
 import { forbidden } from '../guards/access.js';
-import { Limits } from '../limits.js';
-import { keysOf, optionsOf, postedHistory, replyOf } from '../list-page.js';
+import { optionsOf, postedHistory, replyOf } from '../list-page.js';
 import { notFound } from '../problem.js';
 import { itemParams, userParams } from '../schemas/fields.js';
 import { listQuery, listReply, shopperQuery, visitBody } from '../schemas/lists.js';
@@ -13,6 +12,11 @@ const list = { tags: ['lists'], response: { 200: listReply } };
 
 /** Checking a list against its schema on the way out would take longer than making it. The compiler checks instead. */
 const serializerCompiler = (): ((data: unknown) => string) => JSON.stringify;
+
+/** What was bought or rated is ruled out as in a stored history, so that `repeat` can let it back. */
+function isInHand({ signals, rating }: HistoryEntry): boolean {
+  return signals === Signal.cart || (signals === 0 && rating === null);
+}
 
 function shopperListRoutes(app: App, service: Service): void {
   const { catalogue, model } = service;
@@ -53,20 +57,14 @@ function shopperListRoutes(app: App, service: Service): void {
     },
     async ({ body, query, key }) => {
       const { userId, only, history = [] } = body;
-      if (userId && key?.role === 'public')
+      if (userId && key?.role === 'public') {
         throw forbidden("A public key may not name a user. Ask from the shop's back end.");
-      const options = optionsOf(service, { limit: only && Limits.page, ...query, ...body });
+      }
+      const options = optionsOf(service, { ...query, ...body });
       const stored = userId ? await readHistory(service.db, userId) : [];
       const posted = postedHistory(catalogue, history);
       // Nobody needs to be shown what is in their cart. Where the shop names the items, it wants them all back.
-      if (only) options.only = keysOf(catalogue, only);
-      else
-        options.exclude.push(
-          ...keysOf(
-            catalogue,
-            history.filter(({ type }) => type !== 'view').map(({ itemId }) => itemId),
-          ),
-        );
+      if (!only) options.exclude.push(...posted.filter(isInHand).map(({ item }) => item));
       return replyOf(service, 'visit', model.recommender.forHistory(stored.concat(posted), options), options);
     },
   );

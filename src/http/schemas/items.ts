@@ -17,6 +17,7 @@ const fields = z
     imageUrl: line,
     url: line,
     available: z.boolean().describe('An unavailable item stands in no list'),
+    inferredCategory: z.unknown().describe('Ignored, so that an item can be sent back as it was read'),
   })
   .partial();
 
