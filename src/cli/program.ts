@@ -7,6 +7,7 @@ import { predictCommand } from './commands/predict.js';
 import { recommendCommand } from './commands/recommend.js';
 import { serveCommand } from './commands/serve.js';
 import { similarCommand } from './commands/similar.js';
+import { statsCommand } from './commands/stats.js';
 import { trainCommand } from './commands/train.js';
 
 const COMMANDS = [
@@ -16,6 +17,7 @@ const COMMANDS = [
   recommendCommand,
   similarCommand,
   predictCommand,
+  statsCommand,
   keysCommand,
   backupCommand,
   restoreCommand,

@@ -17,6 +17,7 @@ import { listRoutes } from './routes/lists.js';
 import { modelRoutes } from './routes/models.js';
 import { predictionRoutes } from './routes/predictions.js';
 import { reviewRoutes } from './routes/reviews.js';
+import { statisticsRoutes } from './routes/statistics.js';
 import { trainingRoutes } from './routes/trainings.js';
 import { userRoutes } from './routes/users.js';
 import type { Service } from './state/service.js';
@@ -73,6 +74,7 @@ export async function buildApp(service: Service): Promise<App> {
   userRoutes(app, service);
   trainingRoutes(app, service);
   modelRoutes(app, service);
+  statisticsRoutes(app, service);
   keyRoutes(app, service);
   healthRoutes(app, service, metrics);
   return app;

@@ -17,6 +17,7 @@ const TAGS = {
   catalogue: 'What the shop sells',
   users: 'Histories, guests and erasure',
   training: 'Runs and the models that they make',
+  statistics: 'The data, and what the lists led to',
   keys: 'Who may do what',
   health: 'For load balancers and monitoring',
 };

@@ -1,0 +1,73 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Lock } from '../../store/locks.js';
+import { SessionLock } from '../../store/session-lock.js';
+import { isSmall, readBookkeeping, readCounts, totalRows } from '../../store/statistics/counts.js';
+import { readKeptProfile, renewProfile, type KeptProfile } from '../../store/statistics/kept-profile.js';
+import { computeProfile } from '../../store/statistics/profile.js';
+import type { Counts, Profile } from '../../store/statistics/records.js';
+import { BackgroundJob } from './background-job.js';
+import type { Service } from './service.js';
+
+/** Up to this many rows, counting them takes no longer than a page may. */
+const MOST_COUNTED = 2_000_000;
+/** A profile rests for this many times as long as it took, so that a watched shop spends a tenth of a core at most. */
+const REST = 10;
+/** How long a request waits for a new profile that is likely to be quick. */
+const WAIT_MS = 1500;
+
+export interface ShopFigures extends Counts {
+  countedAt: string;
+  profile: Profile | null;
+  refreshing: boolean;
+}
+
+/** Answers at once whatever the shop's size: with fresh figures where they are cheap, and else with kept ones. */
+export class Statistics {
+  readonly #renewal: BackgroundJob;
+
+  constructor(private readonly service: Service) {
+    this.#renewal = new BackgroundJob(service.log, 'could not compute the statistics');
+  }
+
+  async read({ refresh = false }): Promise<ShopFigures> {
+    const { db, longWork } = this.service;
+    const countedAt = new Date().toISOString();
+    const { rows } = await readBookkeeping(db.pool);
+    const counts = rows <= MOST_COUNTED ? await readCounts(db.pool) : undefined;
+    if (counts && isSmall(counts)) {
+      const profile = await computeProfile(db);
+      return { ...profile.counts, countedAt, profile, refreshing: false };
+    }
+
+    let kept = await readKeptProfile(db, counts);
+    const due = refresh || isDue(kept);
+    const before = kept?.profile.computedAt;
+    if (due) {
+      const renewed = this.#renewal.start((signal) => this.#renew(signal));
+      if (counts) await Promise.race([renewed, sleep(WAIT_MS, undefined, { ref: false })]);
+      kept = await readKeptProfile(db, counts);
+    }
+    const profile = kept?.profile ?? null;
+    const refreshing = this.#renewal.running || (due && profile?.computedAt === before);
+    // After a large import, the counts from before it would mislead.
+    if (!counts && profile && totalRows(profile.counts) > rows / 2) {
+      return { ...profile.counts, countedAt: profile.computedAt, profile, refreshing };
+    }
+    return { ...(counts ?? (await readCounts(longWork.pool))), countedAt, profile, refreshing };
+  }
+
+  stop(): Promise<void> {
+    return this.#renewal.stop();
+  }
+
+  /** Does nothing while another server is at it. */
+  async #renew(signal: AbortSignal): Promise<void> {
+    const { longWork } = this.service;
+    const lock = await SessionLock.take(longWork, Lock.statistics);
+    if (lock) await renewProfile(longWork, signal).finally(() => lock.release());
+  }
+}
+
+function isDue(kept: KeptProfile | null): boolean {
+  return !kept || (kept.outdated && kept.ageSeconds > REST * kept.profile.seconds);
+}
