@@ -25,14 +25,22 @@ const BINARY_KINDS: [RegExp, string][] = [
   [/^\xd0\xcf\x11\xe0/, 'an old or password-protected Excel workbook. Save it as xlsx or CSV'],
   [/^PAR1[^ -~]/, 'a Parquet file. Convert it to CSV or JSON Lines'],
   [/^%PDF-/, 'a PDF document. Export the data as CSV'],
-  [/^(BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!)/, 'packed with something else than gzip or zip. Unpack it first'],
-  [/^(.{257}ustar[^ -~ ]|.{257}ustar {2}|PK[^ -~]{2}|.\x8b[^ -~])/s, 'an archive that cannot be read as it is. Unpack it first'],
+  [
+    /^(BZh\d1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|7z\xbc\xaf|Rar!)/,
+    'packed with something else than gzip or zip. Unpack it first',
+  ],
+  [
+    /^(.{257}ustar[^ -~ ]|.{257}ustar {2}|PK[^ -~]{2}|.\x8b[^ -~])/s,
+    'an archive that cannot be read as it is. Unpack it first',
+  ],
 ];
 
 export async function* decode(chunks: AsyncIterable<Buffer>, options: DecodeOptions): AsyncGenerator<string> {
   let decoder: Decoder | undefined;
   for await (const chunk of chunks) {
-    const text = decoder ? decoder.write(chunk) : (decoder = chooseDecoder(chunk, options)).write(chunk).replace(/^\ufeff+/, '');
+    const text = decoder
+      ? decoder.write(chunk)
+      : (decoder = chooseDecoder(chunk, options)).write(chunk).replace(/^\ufeff+/, '');
     if (text) yield text;
   }
   const rest = decoder?.end();

@@ -12,6 +12,8 @@ export interface Dialect {
   delimiter: string;
   /** False where a `"` is just a character. */
   quotes: boolean;
+  /** The number of columns, where it is known. */
+  width?: number;
 }
 
 const BROKEN = -1;
@@ -30,10 +32,12 @@ class Splitter {
   private open = '';
   private readonly delimiter: string;
   private readonly quotes: boolean;
+  private readonly width: number;
 
   constructor(dialect: Dialect) {
     this.delimiter = dialect.delimiter;
     this.quotes = dialect.quotes;
+    this.width = dialect.width ?? 0;
   }
 
   rowsOf(lines: string, last: boolean): RawRow[] {
@@ -66,7 +70,7 @@ class Splitter {
 
   private split(line: string): string[] {
     const cells: string[] = [];
-    for (let start = 0; ; ) {
+    for (let start = 0; ;) {
       const end = line.indexOf(this.delimiter, start);
       cells.push(unguardFormula((end < 0 ? line.slice(start) : line.slice(start, end)).trim()));
       if (end < 0) return cells;
@@ -87,7 +91,12 @@ class Splitter {
       if (text[after] !== '\n' && !text.startsWith(this.delimiter, after)) return BROKEN;
       if (at > end) end = text.indexOf('\n', at);
     }
-    return end;
+    return text.indexOf('\n', quote) < end && this.isRowsOfItsOwn(text.slice(start, end)) ? BROKEN : end;
+  }
+
+  /** Two stray quotes, lines apart, look like one quoted cell. But then each line between them is a whole row. */
+  private isRowsOfItsOwn(record: string): boolean {
+    return this.width > 2 && record.split('\n').every((line) => line.split(this.delimiter).length === this.width);
   }
 
   private skipSpaces(text: string, from: number, step: number): number {

@@ -20,6 +20,11 @@ export function plainName(name: string): string {
     .replace(/[^\p{L}\p{N}]/gu, '');
 }
 
+/** A column's plain name, then the same without a unit or a type behind it: `Price (USD)`, `user_id:token`. */
+export function spellingsOf(name: string): string[] {
+  return name.length > 200 ? [] : [plainName(name), plainName(name.replace(/[([].*[)\]]$|:(token|float)(_seq)?$/, ''))];
+}
+
 /** The columns of a file whose records name their own fields. They grow as new names turn up. */
 export class NamedColumns {
   readonly names: string[] = [];

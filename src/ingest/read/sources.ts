@@ -54,7 +54,10 @@ async function unpack(name: string, path: string, scratch: Scratch, nested = fal
       }
       if (nested) throw new FileFault('unreadable_file', 'it is an archive inside an archive. Unpack it first.');
       if (files.has('mimetype') || files.has('[Content_Types].xml')) {
-        throw new FileFault('unknown_format', 'it is an office document, but no xlsx workbook. Save it as CSV or xlsx.');
+        throw new FileFault(
+          'unknown_format',
+          'it is an office document, but no xlsx workbook. Save it as CSV or xlsx.',
+        );
       }
       for (const [entry, file] of files) {
         if (isLitter(entry)) continue;
