@@ -16,9 +16,10 @@ const MAY_IMPORT = {
   model: ['pool'],
   recommend: ['model', 'als', 'content', 'pool'],
   ingest: ['store'],
+  synthetic: ['pool', 'evaluation', 'ingest'],
   training: TRAINING_IMPORTS,
   http: [...TRAINING_IMPORTS, 'ingest', 'training'],
-  cli: [...TRAINING_IMPORTS, 'ingest', 'training', 'http'],
+  cli: [...TRAINING_IMPORTS, 'ingest', 'training', 'http', 'synthetic'],
   client: [],
   dashboard: ['client'],
 };

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { backupCommand, restoreCommand } from './commands/backup.js';
+import { generateCommand } from './commands/generate.js';
 import { keysCommand } from './commands/keys.js';
 import { migrateCommand } from './commands/migrate.js';
 import { predictCommand } from './commands/predict.js';
@@ -18,6 +19,7 @@ const COMMANDS = [
   similarCommand,
   predictCommand,
   statsCommand,
+  generateCommand,
   keysCommand,
   backupCommand,
   restoreCommand,
