@@ -41,11 +41,7 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
 
 /** Like `openDatabase`, but leaves the tables as they are. */
 export async function reachDatabase(options: DatabaseOptions): Promise<Database> {
-  if (options.url !== undefined) {
-    const connection = { connectionString: options.url };
-    await checkServer(connection);
-    return connectDatabase(connection, false, options);
-  }
+  if (options.url !== undefined) return connectDatabase(await checkServer(options.url), false, options);
   const lease = await leaseEmbedded(options.dataDir);
   const db = connectDatabase(lease.connection, true, options);
   return { ...db, close: () => db.close().finally(() => lease.release()) };
@@ -79,7 +75,9 @@ export async function inTransaction<T>(pool: pg.Pool, work: (client: pg.PoolClie
   try {
     await client.query('BEGIN');
     const result = await work(client);
-    await client.query('COMMIT');
+    // After a failed statement, Postgres answers COMMIT with a rollback and no error.
+    const { command } = await client.query('COMMIT');
+    if (command !== 'COMMIT') throw new Error('A statement of the transaction failed, so nothing was committed');
     return result;
   } catch (error) {
     await client.query('ROLLBACK').catch(() => (broken = true));

@@ -26,7 +26,7 @@ export function isDiskFull(error: unknown): boolean {
   return ['53100', 'ENOSPC', 'EDQUOT', 'disk_full'].includes(codeOf(error));
 }
 
-/** Turns a full disk, an absent database or a lack of rights into a ShopError with a remedy. Others pass unchanged. */
+/** Turns a fault that the operator can mend into a ShopError with the remedy. Others pass unchanged. */
 export function explainFault<T>(error: T): T | ShopError {
   if (error instanceof ShopError || !(error instanceof Error)) return error;
   const explained = (code: string, message: string) => new ShopError(code, message, { cause: error });
@@ -47,6 +47,12 @@ export function explainFault<T>(error: T): T | ShopError {
     return explained(
       'database_forbidden',
       `Postgres refused: ${detail}. Make the role in DATABASE_URL the owner of its database.`,
+    );
+  }
+  if (codeOf(error) === '57014' && detail.includes('timeout')) {
+    return explained(
+      'database_timeout',
+      `Postgres gave up (${detail}). Raise the limit for the role in DATABASE_URL: ALTER ROLE … SET statement_timeout = 0.`,
     );
   }
   return error;

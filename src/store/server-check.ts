@@ -3,29 +3,69 @@ import { ShopError } from '../domain.js';
 import { codeOf } from './faults.js';
 
 const OLDEST_MAJOR = 15;
-const CONNECT_TIMEOUT_MS = 10_000;
+const CONNECT_TIMEOUT_MS = 30_000;
 
-/** Connects once to the operator's Postgres, and says what is wrong if it cannot be used. */
-export async function checkServer(connection: pg.ClientConfig): Promise<void> {
+/** What `pg`'s parsers and our SQL take for granted. Under another DateStyle, for one, `pg` reads every time as null. */
+const NEEDED_SETTINGS = [
+  { name: 'DateStyle', fine: /^ISO/, value: 'ISO' },
+  { name: 'extra_float_digits', fine: /^[1-3]/, value: '1' },
+  { name: 'default_transaction_isolation', fine: /^read/, value: 'read\\ committed' },
+];
+
+/** Faults whose own words would not lead to the remedy. */
+const REMEDIES: [RegExp, string][] = [
+  [/client password must be/, 'It asks for a password: put one in DATABASE_URL or PGPASSWORD.'],
+  [
+    /Invalid URL|URI malformed/,
+    'Correct DATABASE_URL; in a password, write # as %23, / as %2F, ? as %3F and % as %25.',
+  ],
+  [/certificate/, "Name the server's certificate authority in DATABASE_URL, with sslrootcert=FILE."],
+];
+
+/** Connects once to the operator's Postgres, and gives the way to connect to it, or says why it cannot be used. */
+export async function checkServer(url: string): Promise<pg.ClientConfig> {
+  // Left to itself, `pg` gives these modes a meaning other than psql's and JDBC's, and prints a page of warning.
+  const asPsql = /[?&]sslmode=(prefer|require|verify-ca)(&|$)/.test(url) && !url.includes('uselibpqcompat=');
+  const connectionString = asPsql ? `${url}&uselibpqcompat=true` : url;
+  const { settings, ...server } = await askServer(connectionString);
+  requireSupported(server);
+  const wrong = NEEDED_SETTINGS.filter(({ fine }, index) => !fine.test(settings[index]));
+  // Only where needed, since some connection poolers refuse options.
+  const options = wrong.map(({ name, value }) => `-c ${name}=${value}`);
+  return { connectionString: options.length > 0 ? withOptions(connectionString, options) : connectionString };
+}
+
+interface Server {
+  /** Postgres's `server_version_num`. */
+  version: number;
+  encoding: string;
+}
+
+async function askServer(connectionString: string): Promise<Server & { settings: string[] }> {
   let client: pg.Client | undefined;
   try {
     client = new pg.Client({
-      ...connection,
+      connectionString,
       connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
       query_timeout: CONNECT_TIMEOUT_MS,
     });
     client.on('error', () => {});
     await client.connect();
-    const { rows } = await client.query<{ version: number; encoding: string }>(
-      `SELECT current_setting('server_version_num')::integer AS version, current_setting('server_encoding') AS encoding`,
+    const { rows } = await client.query<Server & { settings: string[] }>(
+      `SELECT current_setting('server_version_num')::integer AS version, current_setting('server_encoding') AS encoding,
+              ARRAY(SELECT current_setting(unnest($1::text[]))) AS settings`,
+      [NEEDED_SETTINGS.map(({ name }) => name)],
     );
-    requireSupported(rows[0]);
+    return rows[0];
   } catch (error) {
-    if (error instanceof ShopError || !(error instanceof Error)) throw error;
+    if (!(error instanceof Error)) throw error;
     const place = client ? ` at ${client.host}:${client.port}` : '';
+    const remedy =
+      REMEDIES.find(([words]) => words.test(error.message))?.[1] ??
+      'Correct DATABASE_URL, or unset it to use the embedded database.';
     throw new ShopError(
       'database_unavailable',
-      `Cannot use the Postgres${place} (${error.message || codeOf(error)}). Correct DATABASE_URL, or unset it to use the embedded database.`,
+      `Cannot use the Postgres${place} (${error.message || codeOf(error)}). ${remedy}`,
       { cause: error },
     );
   } finally {
@@ -33,8 +73,15 @@ export async function checkServer(connection: pg.ClientConfig): Promise<void> {
   }
 }
 
-/** `version` is Postgres's `server_version_num`. */
-export function requireSupported({ version, encoding }: { version: number; encoding: string }): void {
+/** In the URL itself, because what that says overrides the rest of `pg`'s configuration. */
+function withOptions(url: string, options: string[]): string {
+  const [address, query] = url.split(/\?(.*)/);
+  const parameters = new URLSearchParams(query);
+  parameters.set('options', [parameters.get('options') ?? process.env.PGOPTIONS ?? '', ...options].join(' '));
+  return `${address}?${parameters.toString()}`;
+}
+
+export function requireSupported({ version, encoding }: Server): void {
   const major = Math.floor(version / 10_000);
   if (major < OLDEST_MAJOR) {
     throw new ShopError(

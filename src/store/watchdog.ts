@@ -3,11 +3,12 @@ import pg from 'pg';
 import { ShopError } from '../domain.js';
 
 const TICK_MS = 250;
+const GOODBYE_MS = 1000;
 
 /**
  * Fails the pool's queries when Postgres stops answering. A time limit on queries cannot tell a dead server from a long
  * import, so while a connection stays busy this asks on another one whether the server is there at all. Time is counted
- * in ticks: a stall of our own process is not held against the server. Returns a function that stops the watch.
+ * in ticks: a stall of our own process is not held against the server. Returns a function to call once the pool has ended.
  */
 export function watchPool(pool: pg.Pool, connection: pg.ClientConfig, patienceSeconds: number): () => void {
   const patience = (patienceSeconds * 1000) / TICK_MS;
@@ -54,5 +55,7 @@ export function watchPool(pool: pg.Pool, connection: pg.ClientConfig, patienceSe
   return () => {
     stopped = true;
     probe?.connection.stream.destroy();
+    // `pg` waits for the server's goodbye without a limit, and the open socket would keep this process alive.
+    setTimeout(() => open.forEach((client) => client.connection.stream.destroy()), GOODBYE_MS).unref();
   };
 }

@@ -38,7 +38,8 @@ test('a wrong DATABASE_URL gets one line that names it, without the password', a
   const closedPort = new URL(relay.url).host;
   await expectOneLine({ DATABASE_URL: `postgres://shop:hunter2@${closedPort}/shop` }, /ECONNREFUSED.*DATABASE_URL/);
   await expectOneLine({ DATABASE_URL: `mysql://shop:hunter2@${closedPort}/shop` }, /DATABASE_URL is not valid/);
-  await expectOneLine({ DATABASE_URL: 'postgres://shop:hunter2@127.0.0.1:port/shop' }, /DATABASE_URL/);
+  await expectOneLine({ DATABASE_URL: `postgres://shop:hunter2#@${closedPort}/shop` }, /DATABASE_URL.*%23/);
+  await expectOneLine({ DATABASE_URL: `postgres://shop:hunter2@${closedPort}/shop?sslmode=require` }, /ECONNREFUSED/);
 });
 
 test('a data folder that cannot be written gets one line that names the setting', async () => {

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, onTestFinished, test } from 'vitest';
-import { connectDatabase, inTransaction } from '../../src/store/database.js';
+import { connectDatabase, inTransaction, reachDatabase } from '../../src/store/database.js';
 import { explainFault, isDatabaseUnavailable } from '../../src/store/faults.js';
 import { requireSupported } from '../../src/store/server-check.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
@@ -20,7 +20,7 @@ async function impatientDatabase() {
   const { pool, close } = connectDatabase({ connectionString: relay.url }, false, { patienceSeconds: 4 });
   onTestFinished(() => close().finally(relay.close));
   await pool.query('SELECT');
-  return { relay, pool };
+  return { relay, pool, close };
 }
 
 test('a transaction that throws stores nothing', async () => {
@@ -30,6 +30,47 @@ test('a transaction that throws stores nothing', async () => {
   });
   await expect(work).rejects.toThrow('changed my mind');
   expect((await db.pool.query('SELECT FROM users')).rowCount).toBe(0);
+});
+
+test('a transaction that swallows a failed statement is not taken for committed', async () => {
+  const work = inTransaction(db.pool, (client) => client.query('SELECT 1 / 0').catch(() => {}));
+  await expect(work).rejects.toThrow('nothing was committed');
+});
+
+test('times, numbers and transactions are the same whatever defaults the database has', async () => {
+  const name = new URL(db.url).pathname.slice(1);
+  for (const setting of [
+    'DateStyle = German',
+    'extra_float_digits = -3',
+    'default_transaction_isolation = serializable',
+  ]) {
+    await db.pool.query(`ALTER DATABASE ${name} SET ${setting}`);
+  }
+  const url = new URL(db.url);
+  url.searchParams.set('options', '-c work_mem=7MB');
+  const { pool, close } = await reachDatabase({ url: url.href, dataDir: '' });
+  onTestFinished(close);
+  const { rows } = await pool.query(`SELECT to_timestamp(86400) AS time, 0.1::float8 + 0.2 AS sum,
+    current_setting('transaction_isolation') AS isolation, current_setting('work_mem') AS own`);
+  expect(rows).toEqual([{ time: new Date(86_400_000), sum: 0.1 + 0.2, isolation: 'read committed', own: '7MB' }]);
+});
+
+test("the operator's statement_timeout is named when it ends a query", async () => {
+  const error = await failureOf(
+    inTransaction(db.pool, (client) =>
+      client.query('SET LOCAL statement_timeout = 200').then(() => client.query('SELECT pg_sleep(60)')),
+    ),
+  );
+  expect(explainFault(error)).toMatchObject({ code: 'database_timeout' });
+});
+
+test('closing lets go of a connection whose server never says goodbye', async () => {
+  const { relay, pool, close } = await impatientDatabase();
+  const client = await pool.connect();
+  client.release();
+  relay.freeze();
+  await close();
+  await expect.poll(() => client.connection.stream.destroyed).toBe(true);
 });
 
 test('a connection that is cut between queries fails as unavailable, and the pool recovers', async () => {
