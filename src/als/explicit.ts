@@ -12,6 +12,7 @@ import { sharedFloat32, toShared } from '../pool/shared.js';
 import { addon, type EntryTerms } from './addon.js';
 import { MAX_RANK, requireFinite, requireNotNegative, requireWhole, widthFor, withWidth } from './factors.js';
 import { DEFAULT_STEPS, layOutSides, MAX_ITERATIONS, runStep } from './sides.js';
+import type { Start } from './start.js';
 import type { Side } from './tasks.js';
 
 export interface ExplicitSettings {
@@ -52,6 +53,11 @@ function fillColumn({ factors, width }: Side, column: number, value: number): vo
   for (let place = column; place < factors.length; place += width) factors[place] = value;
 }
 
+/** The item factors that a fit starts from. */
+export function explicitStart({ rank, seed }: ExplicitSettings): Start {
+  return { rank, seed, spread: 0.1 };
+}
+
 /** `ratings` is users × items. The result is the same, bit for bit, on any number of threads. */
 export async function fitExplicit(
   pool: Pool,
@@ -67,7 +73,7 @@ export async function fitExplicit(
 
   const width = widthFor(rank + 2);
   const [userBias, itemBias] = [rank, rank + 1];
-  const { users, items } = await layOutSides(pool, ratings, width, { rank, seed, spread: 0.1 });
+  const { users, items } = await layOutSides(pool, ratings, width, explicitStart(settings));
   fillColumn(users, itemBias, 1);
   fillColumn(items, userBias, 1);
   const mean = meanOf(ratings);

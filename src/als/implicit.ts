@@ -80,7 +80,7 @@ function unpadded({ factors, width }: PartedFactors, rank: number): Float32Array
 
 /** The item factors that a fit starts from. */
 export function implicitStart({ rank, seed }: ImplicitSettings): Start {
-  return { rank, seed, spread: Number(process.env.SPREAD ?? 0.1) / Math.sqrt(rank) };
+  return { rank, seed, spread: 0.1 / Math.sqrt(rank) };
 }
 
 /** `weights` is users × items, with values above zero. The result is the same, bit for bit, on any number of threads. */

@@ -22,7 +22,13 @@ export function planTranspose({ rows, columns, offsets, indices }: SparseMatrix)
     starts[column + 1]++;
   }
   for (let column = 0; column < columns; column++) starts[column + 1] += starts[column];
-  return { rows: columns, columns: rows, offsets: starts, indices: sharedInt32(entries), values: sharedFloat32(entries) };
+  return {
+    rows: columns,
+    columns: rows,
+    offsets: starts,
+    indices: sharedInt32(entries),
+    values: sharedFloat32(entries),
+  };
 }
 
 /** Writes rows `start` to `end` of the transpose. Threads that take different rows never write to the same place. */
