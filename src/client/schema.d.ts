@@ -1,0 +1,4218 @@
+// Generated from openapi/openapi.json by `npm run openapi`.
+
+export interface paths {
+  '/v1/users/{id}/recommendations': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * A user's list
+     * @description From all that the user has done up to this moment. An unknown user gets the fallback list.
+     *
+     *     Key: storefront or admin.
+     */
+    get: operations['recommendForUser'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/recommendations': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /**
+     * A list for a visit or a cart
+     * @description Stores nothing. Options may stand in the body or the query; the body wins.
+     *
+     *     Key: any.
+     */
+    post: operations['recommendForVisit'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/items/{id}/similar': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * Items like this one
+     * @description Key: any.
+     */
+    get: operations['similarItems'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/items/{id}/bought-together': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * What else was in the same orders
+     * @description Key: any.
+     */
+    get: operations['boughtTogether'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/trending': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * What is selling now
+     * @description Key: any.
+     */
+    get: operations['trending'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/predictions': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /**
+     * The stars that users would give items
+     * @description An unknown user or item gets an estimate from what is known of the other.
+     *
+     *     Key: storefront or admin.
+     */
+    post: operations['predictRatings'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/reviews': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /**
+     * Store reviews
+     * @description All or nothing. A user has one review of an item: the later wins. Unknown users and items are created.
+     *
+     *     Key: storefront or admin.
+     */
+    post: operations['addReviews'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/users/{id}/reviews/{itemId}': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    post?: never;
+    /**
+     * Remove one review
+     * @description Key: storefront or admin.
+     */
+    delete: operations['deleteReview'];
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/events': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /**
+     * Store views, carts and purchases
+     * @description All or nothing. Unknown users and items are created. A public key may send only views, and those of unknown items are left out.
+     *
+     *     Key: any.
+     */
+    post: operations['addEvents'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/items': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * Page through the catalogue, or search it
+     * @description Key: storefront or admin.
+     */
+    get: operations['listItems'];
+    put?: never;
+    /**
+     * Create or change items
+     * @description All or nothing. A field that is left out keeps its value, and null clears it.
+     *
+     *     Key: storefront or admin.
+     */
+    post: operations['upsertItems'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/items/{id}': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * One item
+     * @description Key: storefront or admin.
+     */
+    get: operations['getItem'];
+    put?: never;
+    post?: never;
+    /**
+     * Remove an item
+     * @description Its reviews and events stay. Only `POST /v1/items` or an import of items brings it back.
+     *
+     *     Key: storefront or admin.
+     */
+    delete: operations['deleteItem'];
+    options?: never;
+    head?: never;
+    /**
+     * Change some fields of an item
+     * @description Key: storefront or admin.
+     */
+    patch: operations['changeItem'];
+    trace?: never;
+  };
+  '/v1/categories': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * All categories
+     * @description Key: storefront or admin.
+     */
+    get: operations['listCategories'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/users/{id}': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * All that is held about a user
+     * @description Key: storefront or admin.
+     */
+    get: operations['getUser'];
+    put?: never;
+    post?: never;
+    /**
+     * Erase a user
+     * @description Removes the id, reviews and events from everything stored. Erasing an unknown user is no error.
+     *
+     *     Key: storefront or admin.
+     */
+    delete: operations['eraseUser'];
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/users/{id}/merge': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /**
+     * Move a guest's history to this user
+     * @description The guest is then unknown, so repeating the merge moves nothing.
+     *
+     *     Key: storefront or admin.
+     */
+    post: operations['mergeUser'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/admin/trainings': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * Recent runs
+     * @description Key: admin.
+     */
+    get: operations['listTrainings'];
+    put?: never;
+    /**
+     * Train now
+     * @description Settings that are left out come from the environment or from self-tuning. No body is needed.
+     *
+     *     Key: admin.
+     */
+    post: operations['startTraining'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/admin/trainings/{id}': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * One run, with its progress
+     * @description Key: admin.
+     */
+    get: operations['getTraining'];
+    put?: never;
+    post?: never;
+    /**
+     * Cancel a run
+     * @description Key: admin.
+     */
+    delete: operations['cancelTraining'];
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/admin/models': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * The stored versions
+     * @description Key: admin.
+     */
+    get: operations['listModels'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/admin/models/{version}/activate': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /**
+     * Roll back, or let a rejected version through
+     * @description This server answers from it before it replies; the others follow as soon as they have loaded it.
+     *
+     *     Key: admin.
+     */
+    post: operations['activateModel'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/admin/stats': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * Counts, a profile of the shop's data, and what its lists led to
+     * @description A small shop's profile is always fresh. A large shop's is computed in the background, and kept.
+     *
+     *     Key: admin.
+     */
+    get: operations['getStatistics'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/admin/user-sample': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * A few users to try lists on
+     * @description Key: admin.
+     */
+    get: operations['sampleUsers'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/admin/keys': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * The stored keys
+     * @description Keys given in the environment are not stored, and so not listed.
+     *
+     *     Key: admin.
+     */
+    get: operations['listKeys'];
+    put?: never;
+    /**
+     * Make a key
+     * @description Key: admin.
+     */
+    post: operations['createKey'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/admin/keys/{id}': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    post?: never;
+    /**
+     * Revoke a key
+     * @description Key: admin.
+     */
+    delete: operations['revokeKey'];
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/healthz': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** Is the process alive? */
+    get: operations['checkAlive'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/readyz': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /** Can it serve? */
+    get: operations['checkReady'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/metrics': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * Metrics for Prometheus
+     * @description Key: admin.
+     */
+    get: operations['readMetrics'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+}
+export type webhooks = Record<string, never>;
+export interface components {
+  schemas: {
+    /** @description The batch is stored */
+    Accepted: {
+      accepted: number;
+    };
+    /** @description The process runs */
+    Alive: {
+      /** @constant */
+      status: 'alive';
+    };
+    Attribution: {
+      /**
+       * Format: date
+       * @description In UTC
+       */
+      day: string;
+      /** @enum {string} */
+      kind: 'user' | 'visit' | 'similar' | 'together' | 'trending';
+      modelVersion: number | null;
+      /** @description Lists served */
+      lists: number;
+      /** @description Views that carried the `recommendationId` of such a list */
+      clicks: number;
+      carts: number;
+      purchases: number;
+    };
+    Category: {
+      name: string;
+      items: number;
+    };
+    /** @description Each level of each path, the largest first */
+    CategoryList: {
+      categories: components['schemas']['Category'][];
+    };
+    DataProfile: {
+      /**
+       * Format: date-time
+       * @description The instant that the figures describe
+       */
+      computedAt: string;
+      /** @description How long they took */
+      seconds: number;
+      counts: {
+        users: number;
+        /** @description Without the removed ones */
+        items: number;
+        reviews: number;
+        events: number;
+      };
+      meanRating: number | null;
+      ratings: {
+        /** @description To the nearest half star */
+        rating: number;
+        reviews: number;
+        helpfulVotes: number;
+        /** @description Votes are counted for the reviews that give both numbers */
+        totalVotes: number;
+      }[];
+      eventTypes: {
+        view: number;
+        cart: number;
+        purchase: number;
+      };
+      /** @description Null without reviews */
+      reviews: components['schemas']['Matrix'] | null;
+      /** @description An interaction is all that one user did with one item, events included */
+      interactions: components['schemas']['Matrix'] | null;
+      /** @description What minimum counts would keep. As in training, both are counted once, on the whole data */
+      kept: {
+        minUserCount: number;
+        minItemCount: number;
+        interactions: number;
+      }[];
+      timeline: {
+        /**
+         * @description Days, unless the data spans more than half a year
+         * @enum {string}
+         */
+        unit: 'day' | 'month';
+        /** @description In UTC, no gaps */
+        periods: {
+          /** Format: date */
+          start: string;
+          reviews: number;
+          events: number;
+        }[];
+        /** @description Reviews and events without a time */
+        undated: number;
+      };
+      categories: {
+        /** @description Items with a category from the shop */
+        own: number;
+        /** @description Items that have only a training's guess */
+        inferred: number;
+        /** @description Items with neither */
+        missing: number;
+        /** @description Of the guesses */
+        meanConfidence: number | null;
+        distinct: number;
+        /** @description The shop's own, by each level of a path */
+        top: {
+          name: string;
+          items: number;
+        }[];
+      };
+    };
+    /**
+     * @example {
+     *       "events": [
+     *         {
+     *           "userId": "u1",
+     *           "itemId": "p2",
+     *           "type": "view"
+     *         }
+     *       ]
+     *     }
+     */
+    EventBatchInput: {
+      events: components['schemas']['EventInput'][];
+    };
+    EventInput: {
+      userId: components['schemas']['IdInput'];
+      itemId: components['schemas']['IdInput'];
+      /** @enum {string} */
+      type: 'view' | 'cart' | 'purchase';
+      timestamp?: (string | number) | null;
+      /** @description Purchases of one order count as bought together */
+      orderId?: components['schemas']['IdInput'] | null;
+      /** @description An event is stored once, however often its id is sent */
+      eventId?: components['schemas']['IdInput'] | null;
+      /** @description Of the list that led to this event */
+      recommendationId?: components['schemas']['IdInput'] | null;
+    };
+    /** @description With neither a rating nor a type, it counts as interest */
+    HistoryEntryInput: {
+      itemId: components['schemas']['IdInput'];
+      rating?: number | null;
+      type?: ('view' | 'cart' | 'purchase') | null;
+      timestamp?: (string | number) | null;
+    };
+    /** @description A whole number is read as its digits */
+    IdInput: string | number;
+    /** @description The new key */
+    IssuedKey: {
+      id: string;
+      /** @enum {string} */
+      role: 'admin' | 'storefront' | 'public';
+      name: string;
+      /** @description The key's first characters */
+      prefix: string;
+      origins: string[];
+      rateLimit: number | null;
+      /** Format: date-time */
+      createdAt: string;
+      revokedAt: string | null;
+      /** @description Shown this once */
+      key: string;
+    };
+    /** @description The item */
+    Item: {
+      itemId: string;
+      title: string | null;
+      description: string | null;
+      categories: string[];
+      brand: string | null;
+      price: number | null;
+      imageUrl: string | null;
+      url: string | null;
+      available: boolean;
+      /** @description A training's guess for an item without a category, however unsure */
+      inferredCategory: {
+        name: string;
+        confidence: number;
+      } | null;
+    };
+    /**
+     * @example {
+     *       "items": [
+     *         {
+     *           "itemId": "teapot",
+     *           "title": "Cast-iron teapot",
+     *           "categories": [
+     *             "Kitchen > Tea"
+     *           ],
+     *           "brand": "Tetsu",
+     *           "price": 39
+     *         },
+     *         {
+     *           "itemId": "p1",
+     *           "available": true
+     *         }
+     *       ]
+     *     }
+     */
+    ItemBatchInput: {
+      items: components['schemas']['NewItemInput'][];
+    };
+    /**
+     * @example {
+     *       "price": 19.5,
+     *       "available": true
+     *     }
+     */
+    ItemChangeInput: {
+      title?: string | null;
+      description?: string | null;
+      /** @description A path, `Makeup > Nails`, counts under each of its levels */
+      categories?: string[] | null;
+      brand?: string | null;
+      price?: number | null;
+      imageUrl?: string | null;
+      url?: string | null;
+      /** @description An unavailable item stands in no list */
+      available?: boolean;
+      /** @description Ignored, so that an item can be sent back as it was read */
+      inferredCategory?: unknown;
+    };
+    /** @description Items in the order of their ids */
+    ItemPage: {
+      items: components['schemas']['Item'][];
+      /** @description Null on the last page */
+      nextCursor: string | null;
+    };
+    Key: {
+      id: string;
+      /** @enum {string} */
+      role: 'admin' | 'storefront' | 'public';
+      name: string;
+      /** @description The key's first characters */
+      prefix: string;
+      origins: string[];
+      rateLimit: number | null;
+      /** Format: date-time */
+      createdAt: string;
+      revokedAt: string | null;
+    };
+    /** @description Oldest first */
+    KeyList: {
+      keys: components['schemas']['Key'][];
+    };
+    ListItem: {
+      itemId: string;
+      /** @description Comparable only within one list and source */
+      score: number;
+      /**
+       * @description How the item was found
+       * @enum {string}
+       */
+      source: 'personal' | 'similar' | 'together' | 'content' | 'trending' | 'popular';
+      title: string | null;
+      brand: string | null;
+      categories: string[];
+      price: number | null;
+      imageUrl: string | null;
+      url: string | null;
+      /** @description The shopper's likely stars, or a stranger's. Null where the shop has no ratings */
+      predictedRating: number | null;
+      /** @description Up to three items of the history that added most to the score */
+      because: string[];
+    };
+    Matrix: {
+      count: number;
+      /** @description `count` over the product of the users and the items that have any */
+      density: number;
+      perUser: components['schemas']['Spread'];
+      perItem: components['schemas']['Spread'];
+    };
+    /**
+     * @example {
+     *       "from": "guest-5f2c"
+     *     }
+     */
+    MergeInput: {
+      from: components['schemas']['IdInput'];
+    };
+    /** @description The model */
+    Model: {
+      version: number;
+      trainingId: number;
+      /** Format: date-time */
+      createdAt: string;
+      active: boolean;
+      /** @description It scored below best sellers, and has not been activated since */
+      rejected: boolean;
+      bytes: number;
+      report: {
+        /** @enum {string} */
+        engine: 'local' | 'spark';
+        seed: number;
+        /** @description The size of the snapshot. An interaction is all that one user did with one item */
+        data: {
+          users: number;
+          items: number;
+          interactions: number;
+        };
+        settings: {
+          rank: number;
+          regularization: number;
+          alpha: number;
+          iterations: number;
+          minUserCount: number;
+          minItemCount: number;
+          explicit: {
+            rank: number;
+            regularization: number;
+            biasRegularization: number;
+            iterations: number;
+          } | null;
+        };
+        /** @enum {string} */
+        ranker: 'learned' | 'preset' | 'none';
+        /** @description NDCG@10 on held-out rows; `gain` is `blend` less `popular`. Null with too little data to judge */
+        scores: {
+          users: number;
+          /** @description With its 95% interval */
+          blend: {
+            mean: number;
+            low: number;
+            high: number;
+          };
+          /** @description With its 95% interval */
+          als: {
+            mean: number;
+            low: number;
+            high: number;
+          };
+          /** @description With its 95% interval */
+          popular: {
+            mean: number;
+            low: number;
+            high: number;
+          };
+          /** @description With its 95% interval */
+          gain: {
+            mean: number;
+            low: number;
+            high: number;
+          };
+        } | null;
+        /** @description The settings that self-tuning tried. Empty when the run reused an earlier search */
+        trials: (
+          | {
+              /** @constant */
+              objective: 'implicit';
+              settings: {
+                rank: number;
+                regularization: number;
+                alpha: number;
+                iterations: number;
+              };
+              ndcg: number;
+            }
+          | {
+              /** @constant */
+              objective: 'explicit';
+              settings: {
+                rank: number;
+                regularization: number;
+                biasRegularization: number;
+                iterations: number;
+              };
+              rmse: number;
+            }
+        )[];
+      };
+    };
+    /** @description Newest first */
+    ModelList: {
+      models: components['schemas']['Model'][];
+      /** @description What this server answers from: the active version, unless that is damaged */
+      serving: number | null;
+    };
+    /** @description How many reviews and events were moved */
+    Moved: {
+      reviews: number;
+      events: number;
+    };
+    NewItemInput: {
+      itemId: components['schemas']['IdInput'];
+      title?: string | null;
+      description?: string | null;
+      /** @description A path, `Makeup > Nails`, counts under each of its levels */
+      categories?: string[] | null;
+      brand?: string | null;
+      price?: number | null;
+      imageUrl?: string | null;
+      url?: string | null;
+      /** @description An unavailable item stands in no list */
+      available?: boolean;
+      /** @description Ignored, so that an item can be sent back as it was read */
+      inferredCategory?: unknown;
+    };
+    /**
+     * @example {
+     *       "role": "public",
+     *       "name": "product pages",
+     *       "origins": [
+     *         "https://shop.example"
+     *       ]
+     *     }
+     */
+    NewKeyInput: {
+      /** @enum {string} */
+      role: 'admin' | 'storefront' | 'public';
+      /** @description What the key is for */
+      name?: string;
+      /** @description For a public key: the sites that may use it */
+      origins?: string[];
+      /** @description For a public key: requests a minute from one address; 600 unless given */
+      rateLimit?: number;
+    };
+    /**
+     * @example {
+     *       "pairs": [
+     *         {
+     *           "userId": "u1",
+     *           "itemId": "p2"
+     *         }
+     *       ]
+     *     }
+     */
+    PairBatchInput: {
+      pairs: components['schemas']['PairInput'][];
+    };
+    PairInput: {
+      userId: components['schemas']['IdInput'];
+      itemId: components['schemas']['IdInput'];
+    };
+    Prediction: {
+      userId: string;
+      itemId: string;
+      /** @description Null before the first training, and where the shop has no ratings */
+      rating: number | null;
+    };
+    /** @description In the order asked for */
+    Predictions: {
+      predictions: components['schemas']['Prediction'][];
+    };
+    /** @description An error, by RFC 9457 */
+    Problem: {
+      type: string;
+      title: string;
+      status: number;
+      /** @description Stable: match on this */
+      code: string;
+      /** @description The cause and the remedy, for people */
+      detail: string;
+      /** @description The field at fault, such as `reviews[2].rating` */
+      path?: string;
+      /** @description The first twenty fields at fault */
+      errors?: {
+        /** @description The field at fault, such as `reviews[2].rating` */
+        path: string;
+        detail: string;
+      }[];
+    };
+    /** @description Every route can be served, with or without a model */
+    Ready: {
+      /** @constant */
+      status: 'ready';
+      modelVersion: number | null;
+    };
+    /** @description The items, best first */
+    RecommendationList: {
+      /** @description Send it with the events that this list leads to */
+      recommendationId: string;
+      /** @description Null before the first training */
+      modelVersion: number | null;
+      items: components['schemas']['ListItem'][];
+      /** @description For `hybrid`: the favourite categories */
+      categories?: string[];
+      /** @description Null on the last page */
+      nextCursor: string | null;
+    };
+    /**
+     * @example {
+     *       "reviews": [
+     *         {
+     *           "userId": "u1",
+     *           "itemId": "p1",
+     *           "rating": 5,
+     *           "title": "Just what I wanted"
+     *         }
+     *       ]
+     *     }
+     */
+    ReviewBatchInput: {
+      reviews: components['schemas']['ReviewInput'][];
+    };
+    ReviewInput: {
+      userId: components['schemas']['IdInput'];
+      itemId: components['schemas']['IdInput'];
+      rating: number;
+      timestamp?: (string | number) | null;
+      title?: string | null;
+      text?: string | null;
+      helpfulVotes?: number | null;
+      totalVotes?: number | null;
+      /** @description The reviewer bought the item here */
+      verified?: boolean | null;
+    };
+    Spread: {
+      /** @description The users, or the items, that have at least one */
+      count: number;
+      mean: number;
+      /** @description The sample standard deviation; 0 for a count of one */
+      deviation: number;
+      minimum: number;
+      median: number;
+      maximum: number;
+      /** @description `count` of them have exactly `value` */
+      histogram: {
+        value: number;
+        count: number;
+      }[];
+    };
+    /** @description It has begun */
+    StartedTraining: {
+      id: number;
+      /** @enum {string} */
+      status: 'running' | 'succeeded' | 'failed' | 'cancelled' | 'rejected';
+    };
+    /** @description The figures */
+    Statistics: {
+      users: number;
+      /** @description Without the removed ones */
+      items: number;
+      reviews: number;
+      events: number;
+      /**
+       * Format: date-time
+       * @description Now; or, above two million rows, when the profile was computed
+       */
+      countedAt: string;
+      /** @description Null until a large shop's first one is ready */
+      profile: components['schemas']['DataProfile'] | null;
+      /** @description A newer profile is being computed: ask again in a few seconds */
+      refreshing: boolean;
+      /** @description By day, kind of list and model */
+      attribution: components['schemas']['Attribution'][];
+      /** @description Null where this server runs no schedule */
+      nextTrainingAt: string | null;
+    };
+    StoredEvent: {
+      itemId: string;
+      itemTitle: string | null;
+      /** @description Null where an imported file gave none */
+      timestamp: string | null;
+      /** @enum {string} */
+      type: 'view' | 'cart' | 'purchase';
+      orderId: string | null;
+      eventId: string | null;
+      recommendationId: string | null;
+    };
+    StoredReview: {
+      itemId: string;
+      itemTitle: string | null;
+      /** @description Null where an imported file gave none */
+      timestamp: string | null;
+      rating: number;
+      title: string | null;
+      text: string | null;
+      helpfulVotes: number | null;
+      totalVotes: number | null;
+      verified: boolean | null;
+    };
+    /** @description The run */
+    Training: {
+      id: number;
+      /** @enum {string} */
+      status: 'running' | 'succeeded' | 'failed' | 'cancelled' | 'rejected';
+      /** @enum {string} */
+      trigger: 'command' | 'api' | 'schedule';
+      /** Format: date-time */
+      startedAt: string;
+      finishedAt: string | null;
+      /** @description The phase in hand, or the one in which the run stopped */
+      phase: string | null;
+      /** @description Of the whole run, from 0 to 1 */
+      progress: number;
+      /** @description By phase. `als` is the final implicit fit */
+      seconds: {
+        [key: string]: number;
+      };
+      /** @description A stable name for `reason`, such as `no_data` or `out_of_memory` */
+      code: string | null;
+      /** @description Why the run did not succeed */
+      reason: string | null;
+      warnings: string[];
+      /** @description The model that the run made */
+      version: number | null;
+      report: {
+        /** @enum {string} */
+        engine: 'local' | 'spark';
+        seed: number;
+        /** @description The size of the snapshot. An interaction is all that one user did with one item */
+        data: {
+          users: number;
+          items: number;
+          interactions: number;
+        };
+        settings: {
+          rank: number;
+          regularization: number;
+          alpha: number;
+          iterations: number;
+          minUserCount: number;
+          minItemCount: number;
+          explicit: {
+            rank: number;
+            regularization: number;
+            biasRegularization: number;
+            iterations: number;
+          } | null;
+        };
+        /** @enum {string} */
+        ranker: 'learned' | 'preset' | 'none';
+        /** @description NDCG@10 on held-out rows; `gain` is `blend` less `popular`. Null with too little data to judge */
+        scores: {
+          users: number;
+          /** @description With its 95% interval */
+          blend: {
+            mean: number;
+            low: number;
+            high: number;
+          };
+          /** @description With its 95% interval */
+          als: {
+            mean: number;
+            low: number;
+            high: number;
+          };
+          /** @description With its 95% interval */
+          popular: {
+            mean: number;
+            low: number;
+            high: number;
+          };
+          /** @description With its 95% interval */
+          gain: {
+            mean: number;
+            low: number;
+            high: number;
+          };
+        } | null;
+        /** @description The settings that self-tuning tried. Empty when the run reused an earlier search */
+        trials: (
+          | {
+              /** @constant */
+              objective: 'implicit';
+              settings: {
+                rank: number;
+                regularization: number;
+                alpha: number;
+                iterations: number;
+              };
+              ndcg: number;
+            }
+          | {
+              /** @constant */
+              objective: 'explicit';
+              settings: {
+                rank: number;
+                regularization: number;
+                biasRegularization: number;
+                iterations: number;
+              };
+              rmse: number;
+            }
+        )[];
+      } | null;
+    };
+    /** @description Newest first */
+    TrainingList: {
+      trainings: components['schemas']['Training'][];
+      /** @description The next scheduled run; null where this server runs no schedule */
+      nextAt: string | null;
+    };
+    /** @example {} */
+    TrainingSettingsInput: {
+      /** @description Factors for each item */
+      rank?: number;
+      /** @description λ of the implicit fit */
+      regularization?: number;
+      /** @description The confidence in an interaction is α times its weight */
+      alpha?: number;
+      /** @description Sweeps of the implicit fit */
+      iterations?: number;
+      /** @description Users with fewer interactions are left out of the fit, and still served */
+      minUserCount?: number;
+      /** @description Items with fewer interactions are left out of the fit, and still served */
+      minItemCount?: number;
+      /** @description The interest that a view shows */
+      viewWeight?: number;
+      /** @description The interest that a cart event shows */
+      cartWeight?: number;
+      /** @description The interest that a purchase shows */
+      purchaseWeight?: number;
+      /** @description The interest that one to five stars show */
+      starWeights?: number[];
+      /** @description Multiplies the weight of a review of a verified purchase */
+      verifiedWeight?: number;
+      /** @description The same data and seed give the same factors */
+      seed?: number;
+      /** @description Worker threads */
+      threads?: number;
+      /**
+       * @description HNSW indexes or exact scans; auto goes by the number of items
+       * @enum {string}
+       */
+      index?: 'auto' | 'hnsw' | 'exact';
+      /**
+       * @description What fits the factorisations
+       * @enum {string}
+       */
+      engine?: 'local' | 'spark';
+      /** @description Search for settings again, and replace the saved ones */
+      retune?: boolean;
+    };
+    /** @description The next `limit` reviews and events together, newest first */
+    UserPage: {
+      userId: string;
+      /** @description On all pages */
+      reviewCount: number;
+      /** @description On all pages */
+      eventCount: number;
+      reviews: components['schemas']['StoredReview'][];
+      events: components['schemas']['StoredEvent'][];
+      /** @description Null on the last page */
+      nextCursor: string | null;
+    };
+    /** @description Users who have a history, other ones each time */
+    UserSample: {
+      users: {
+        userId: string;
+        reviews: number;
+        events: number;
+      }[];
+    };
+    /**
+     * @example {
+     *       "history": [
+     *         {
+     *           "itemId": "p1",
+     *           "type": "cart"
+     *         }
+     *       ],
+     *       "limit": 5
+     *     }
+     */
+    VisitInput: {
+      /** @description Oldest first. It is not stored */
+      history?: components['schemas']['HistoryEntryInput'][];
+      /** @description Adds what is stored about this user */
+      userId?: components['schemas']['IdInput'] | null;
+      /** @description Order these items and no others. `limit` is then all of them */
+      only?: components['schemas']['IdInput'][];
+      /** @description How many items; 10 unless given */
+      limit?: number;
+      cursor?: string | null;
+      /** @description An item needs any one of these, in any letter case */
+      category?: string[];
+      /** @description An item needs any one of these, in any letter case */
+      brand?: string[];
+      /** @description Inclusive. An item without a price passes no price filter */
+      minPrice?: number;
+      /** @description Inclusive. An item without a price passes no price filter */
+      maxPrice?: number;
+      /** @description Items to leave out */
+      exclude?: components['schemas']['IdInput'][];
+      /** @description From 0 (by score alone) to 1 (as varied as can be) */
+      diversity?: number;
+      /**
+       * @description `blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories only
+       * @enum {string}
+       */
+      strategy?: 'blend' | 'als' | 'hybrid';
+      /** @description How many favourites `hybrid` keeps to; 3 unless given */
+      topCategories?: number;
+      /** @description Let bought items come back. The shop's setting, unless given */
+      repeat?: boolean;
+    };
+  };
+  responses: never;
+  parameters: never;
+  requestBodies: never;
+  headers: never;
+  pathItems: never;
+}
+export type $defs = Record<string, never>;
+export interface operations {
+  recommendForUser: {
+    parameters: {
+      query?: {
+        /** @description How many items; 10 unless given */
+        limit?: number;
+        /** @description The `nextCursor` of the page before */
+        cursor?: string;
+        /** @description An item needs any one of these, in any letter case */
+        category?: string[];
+        /** @description An item needs any one of these, in any letter case */
+        brand?: string[];
+        /** @description Inclusive. An item without a price passes no price filter */
+        minPrice?: number;
+        /** @description Inclusive. An item without a price passes no price filter */
+        maxPrice?: number;
+        /** @description Items to leave out */
+        exclude?: string[];
+        /** @description From 0 (by score alone) to 1 (as varied as can be) */
+        diversity?: number;
+        /** @description `blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories only */
+        strategy?: 'blend' | 'als' | 'hybrid';
+        /** @description How many favourites `hybrid` keeps to; 3 unless given */
+        topCategories?: number;
+        /** @description Let bought items come back. The shop's setting, unless given */
+        repeat?: boolean;
+      };
+      header?: never;
+      path: {
+        /** @description The user's id */
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['RecommendationList'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  recommendForVisit: {
+    parameters: {
+      query?: {
+        /** @description How many items; 10 unless given */
+        limit?: number;
+        /** @description The `nextCursor` of the page before */
+        cursor?: string;
+        /** @description An item needs any one of these, in any letter case */
+        category?: string[];
+        /** @description An item needs any one of these, in any letter case */
+        brand?: string[];
+        /** @description Inclusive. An item without a price passes no price filter */
+        minPrice?: number;
+        /** @description Inclusive. An item without a price passes no price filter */
+        maxPrice?: number;
+        /** @description Items to leave out */
+        exclude?: string[];
+        /** @description From 0 (by score alone) to 1 (as varied as can be) */
+        diversity?: number;
+        /** @description `blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories only */
+        strategy?: 'blend' | 'als' | 'hybrid';
+        /** @description How many favourites `hybrid` keeps to; 3 unless given */
+        topCategories?: number;
+        /** @description Let bought items come back. The shop's setting, unless given */
+        repeat?: boolean;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['VisitInput'];
+      };
+    };
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['RecommendationList'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  similarItems: {
+    parameters: {
+      query?: {
+        /** @description How many items; 10 unless given */
+        limit?: number;
+        /** @description The `nextCursor` of the page before */
+        cursor?: string;
+        /** @description An item needs any one of these, in any letter case */
+        category?: string[];
+        /** @description An item needs any one of these, in any letter case */
+        brand?: string[];
+        /** @description Inclusive. An item without a price passes no price filter */
+        minPrice?: number;
+        /** @description Inclusive. An item without a price passes no price filter */
+        maxPrice?: number;
+        /** @description Items to leave out */
+        exclude?: string[];
+        /** @description From 0 (by score alone) to 1 (as varied as can be) */
+        diversity?: number;
+      };
+      header?: never;
+      path: {
+        /** @description The item's id */
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['RecommendationList'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description There is no such item */
+      404: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  boughtTogether: {
+    parameters: {
+      query?: {
+        /** @description How many items; 10 unless given */
+        limit?: number;
+        /** @description The `nextCursor` of the page before */
+        cursor?: string;
+        /** @description An item needs any one of these, in any letter case */
+        category?: string[];
+        /** @description An item needs any one of these, in any letter case */
+        brand?: string[];
+        /** @description Inclusive. An item without a price passes no price filter */
+        minPrice?: number;
+        /** @description Inclusive. An item without a price passes no price filter */
+        maxPrice?: number;
+        /** @description Items to leave out */
+        exclude?: string[];
+        /** @description From 0 (by score alone) to 1 (as varied as can be) */
+        diversity?: number;
+      };
+      header?: never;
+      path: {
+        /** @description The item's id */
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['RecommendationList'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description There is no such item */
+      404: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  trending: {
+    parameters: {
+      query?: {
+        /** @description How many items; 10 unless given */
+        limit?: number;
+        /** @description The `nextCursor` of the page before */
+        cursor?: string;
+        /** @description An item needs any one of these, in any letter case */
+        category?: string[];
+        /** @description An item needs any one of these, in any letter case */
+        brand?: string[];
+        /** @description Inclusive. An item without a price passes no price filter */
+        minPrice?: number;
+        /** @description Inclusive. An item without a price passes no price filter */
+        maxPrice?: number;
+        /** @description Items to leave out */
+        exclude?: string[];
+        /** @description From 0 (by score alone) to 1 (as varied as can be) */
+        diversity?: number;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['RecommendationList'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  predictRatings: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['PairBatchInput'];
+      };
+    };
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Predictions'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  addReviews: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['ReviewBatchInput'];
+      };
+    };
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Accepted'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  deleteReview: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        /** @description The user's id */
+        id: string;
+        /** @description The item's id */
+        itemId: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done */
+      204: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content?: never;
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description There is no such review */
+      404: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  addEvents: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['EventBatchInput'];
+      };
+    };
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Accepted'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  listItems: {
+    parameters: {
+      query?: {
+        /** @description How many entries; 100 unless given */
+        limit?: number;
+        /** @description The `nextCursor` of the page before */
+        cursor?: string;
+        /** @description Words that must all be in the title, in any letter case; or a whole id */
+        search?: string;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['ItemPage'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  upsertItems: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['ItemBatchInput'];
+      };
+    };
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Accepted'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  getItem: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        /** @description The item's id */
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Item'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description There is no such item */
+      404: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  deleteItem: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        /** @description The item's id */
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done */
+      204: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content?: never;
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description There is no such item */
+      404: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  changeItem: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        /** @description The item's id */
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['ItemChangeInput'];
+      };
+    };
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Item'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description There is no such item */
+      404: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  listCategories: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['CategoryList'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  getUser: {
+    parameters: {
+      query?: {
+        /** @description How many entries; 100 unless given */
+        limit?: number;
+        /** @description The `nextCursor` of the page before */
+        cursor?: string;
+      };
+      header?: never;
+      path: {
+        /** @description The user's id */
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['UserPage'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The user is unknown or erased */
+      404: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  eraseUser: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        /** @description The user's id */
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done */
+      204: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content?: never;
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  mergeUser: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        /** @description The user's id */
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['MergeInput'];
+      };
+    };
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Moved'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  listTrainings: {
+    parameters: {
+      query?: {
+        /** @description How many entries; 50 unless given */
+        limit?: number;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['TrainingList'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  startTraining: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['TrainingSettingsInput'] | null;
+      };
+    };
+    responses: {
+      /** @description Default Response */
+      202: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['StartedTraining'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A run is in progress, or this server only serves */
+      409: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  getTraining: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: number;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Training'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description There is no such training */
+      404: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  cancelTraining: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: number;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Training'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description There is no such training */
+      404: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The run has already ended */
+      409: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  listModels: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['ModelList'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  activateModel: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        version: number;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Model'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description There is no such version, or no longer */
+      404: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The stored version is damaged */
+      409: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  getStatistics: {
+    parameters: {
+      query?: {
+        /** @description Of `attribution`, today included; 30 unless given */
+        days?: number;
+        /** @description Start on a new profile even if none is due */
+        refresh?: boolean;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Statistics'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  sampleUsers: {
+    parameters: {
+      query?: {
+        /** @description How many entries; 10 unless given */
+        limit?: number;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['UserSample'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  listKeys: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['KeyList'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  createKey: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['NewKeyInput'];
+      };
+    };
+    responses: {
+      /** @description Default Response */
+      201: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['IssuedKey'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  revokeKey: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        /** @description From the list of keys */
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Done */
+      204: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content?: never;
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description There is no such key */
+      404: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  checkAlive: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Alive'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  checkReady: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Ready'];
+        };
+      };
+      /** @description Postgres does not answer; lists of items are still served */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  readMetrics: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description The text format */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'text/plain': string;
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+}
