@@ -1,9 +1,12 @@
-// Adds up the vitest results in a folder, as one closing line. Exits with 1 if any test failed.
-import { readdirSync, readFileSync } from 'node:fs';
-import { join } from 'node:path';
+// Adds up the vitest reports that it is given, as one closing line. Exits with 1 if any test failed.
+import { existsSync, readFileSync } from 'node:fs';
 
-const folder = process.argv[2];
-const files = readdirSync(folder).flatMap((name) => JSON.parse(readFileSync(join(folder, name), 'utf8')).testResults);
+/** A suite that was cut off, or never began, leaves no report. */
+const UNFINISHED = [{ status: 'failed', assertionResults: [] }];
+
+const files = process.argv
+  .slice(2)
+  .flatMap((report) => (existsSync(report) ? JSON.parse(readFileSync(report, 'utf8')).testResults : UNFINISHED));
 const statuses = files.flatMap(({ status, assertionResults }) => {
   const tests = assertionResults.map((test) => test.status);
   // A file that cannot load, or whose hook throws, fails without a failed test.

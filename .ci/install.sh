@@ -7,6 +7,7 @@ need() { "${@:2}" >/dev/null 2>&1 || missing+=("$1"); }
 need g++ g++ --version
 need make make --version
 need git git --version
+need procps command -v ps
 need curl curl --version
 need python3-venv python3 -c 'import ensurepip'
 need postgresql compgen -G '/usr/lib/postgresql/*/bin/initdb'

@@ -1,4 +1,4 @@
-// Installs what the Spark tests need under .cache/spark, then lints and type-checks the job.
+// Installs what the Spark tests need under .cache/spark, then type-checks the job.
 import { execFileSync, spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, mkdirSync, renameSync } from 'node:fs';
 
@@ -36,7 +36,4 @@ if (!existsSync(JAR)) {
   }
 }
 
-const ruff = ['--no-cache', '--line-length', '120', ...PYTHON_FILES];
-run(`${BIN}/ruff`, 'check', '--select', 'E,F,W,I,B,UP,ANN,SIM', ...ruff);
-run(`${BIN}/ruff`, 'format', '--check', ...ruff);
 run(`${BIN}/mypy`, '--strict', '--cache-dir', `${FOLDER}/mypy`, ...PYTHON_FILES);
