@@ -1,28 +1,29 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync, renameSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { PRESETS, scaled } from '../../dist/synthetic/size.js';
 import { progress } from './report.js';
 
-/** The size of Amazon's Books reviews. */
-const WHOLE = { users: 604_000, items: 368_000, reviews: 8_900_000 };
+/** Fixed, so that the files are the same on any day. */
+const LAST_DAY = '2025-01-01';
 
 /** A generated shop at a share of the reference size, kept under .cache. Delete its folder to have it made anew. */
 export function workload(scale) {
-  const size = Object.fromEntries(Object.entries(WHOLE).map(([name, count]) => [name, Math.round(count * scale)]));
+  const size = scaled(PRESETS.reference, scale);
   const folder = resolve(`.cache/bench/workload-${scale}`);
   if (!existsSync(folder)) {
     progress(`generating ${size.reviews.toLocaleString('en')} reviews into ${folder}`);
     const draft = `${folder}.draft`;
     rmSync(draft, { recursive: true, force: true });
     mkdirSync(draft, { recursive: true });
-    const flags = Object.entries(size).flatMap(([name, count]) => [`--${name}`, String(count)]);
+    const flags = ['--preset', 'reference', '--scale', String(scale), '--until', LAST_DAY];
     execFileSync(process.execPath, ['dist/cli/main.js', 'generate', ...flags, '--out', draft], {
       stdio: ['ignore', 2, 2],
     });
     renameSync(draft, folder);
   }
   const name = `workload × ${scale}`;
-  return { name, ...size, folder, reviewsFile: `${folder}/reviews.csv`, itemsFile: `${folder}/items.jsonl` };
+  return { name, ...size, folder, reviewsFile: `${folder}/reviews.csv`, itemsFile: `${folder}/items.csv` };
 }
 
 /** A file of the public data sets, which are kept beside the project. Null, with a note, where it is absent. */

@@ -1,0 +1,76 @@
+import { describe, expect, it } from 'vitest';
+import { addon } from '../../src/als/addon.js';
+import { solveRow } from '../../src/als/reference.js';
+import { expectClose, randomFloats, randomStars, rowsOf, sparseOf } from './algebra.js';
+import { onEverySimdPath } from './paths.js';
+
+onEverySimdPath(() => {
+  // The first four widths have code of their own.
+  it.each([16, 32, 64, 128, 48, 528])('takes the steps of the reference solver on rows of width %i', (width) => {
+    const table = randomStars(12, 30);
+    const { offsets, indices, values } = sparseOf(table);
+    const [fixed, solved] = [randomFloats(30 * width, 1), randomFloats(12 * width, 2)];
+    const diagonal = randomFloats(width, 3).map((value) => 10 + 5 * value);
+    const ys = rowsOf(fixed, width);
+    const wanted = rowsOf(solved, width).map((start, row) => {
+      const entries = table[row].flatMap((v, at) => (v ? [{ y: ys[at], weight: 2 * v - 1, target: 3 * v + 1 }] : []));
+      return solveRow({ diagonal: [...diagonal], entries }, start, 3);
+    });
+    addon.sweepRows(solved, width, fixed, offsets, indices, values, diagonal, 2, -1, 3, 1, null, 3, null, null);
+    expectClose(solved, wanted.flat(), 1e-4);
+  });
+});
+
+const floats = (length: number) => new Float32Array(length).fill(1);
+const rows = () => Int32Array.of(0, 2);
+
+/** A sound call of each function, with arrays no longer than it needs. */
+// prettier-ignore
+const CALLS: Record<string, () => unknown[]> = {
+  rotateRows: () => [floats(32), 16, floats(256)],
+  addGramian: () => [floats(32), 16, floats(256)],
+  diagonalise: () => [floats(256), 16, 3, floats(256), floats(16)],
+  sweepRows: () => [
+    floats(16), 16, floats(48), Uint32Array.of(0, 2), rows(), floats(2), floats(16), 1, 0, 1, 0, 0, 3, floats(256), floats(256),
+  ],
+  foldIn: () => [floats(15), 5, rows(), 2, floats(2), floats(5), 1, 1, 0, 1, 0, floats(5)],
+  dotRows: () => [floats(15), 5, rows(), 2, floats(10), floats(4)],
+  sumRows: () => [floats(15), 5, rows(), 2, floats(10), floats(4)],
+  topRows: () => [floats(15), 5, rows(), 2, floats(3), floats(5), 2, new Int32Array(2), floats(2), new Int32Array(1)],
+  multiply: () => [2, 3, 4, false, floats(6), floats(12), floats(8)],
+};
+
+describe.each(Object.entries(CALLS))('%s', (name, sound) => {
+  const call = (args: unknown[]) => () => Reflect.get(addon, name)(...args);
+
+  it('throws when any array is one number short', () => {
+    expect(call(sound())).not.toThrow();
+    for (const [at, argument] of sound().entries()) {
+      if (argument instanceof Float32Array || argument instanceof Int32Array || argument instanceof Uint32Array) {
+        expect(call(sound().with(at, argument.subarray(1))), `argument ${at}`).toThrow(RangeError);
+      }
+    }
+  });
+
+  it('throws when any argument is missing, of another type or not finite', () => {
+    for (const [at, argument] of sound().entries()) {
+      for (const wrong of [undefined, 'text', [1, 2], new Float64Array(256)]) {
+        expect(call(sound().with(at, wrong)), `argument ${at}`).toThrow(TypeError);
+      }
+      if (typeof argument === 'number') expect(call(sound().with(at, NaN)), `argument ${at}`).toThrow(RangeError);
+    }
+  });
+});
+
+it.each(['sweepRows', 'foldIn', 'dotRows', 'sumRows', 'topRows'])('%s throws on a row outside the matrix', (name) => {
+  const args = CALLS[name]();
+  const at = args.findIndex((argument) => argument instanceof Int32Array);
+  for (const row of [-1, 3]) {
+    expect(() => Reflect.get(addon, name)(...args.with(at, Int32Array.of(0, row)))).toThrow(/outside the matrix/);
+  }
+});
+
+it('always has the portable path, and refuses one that it lacks', () => {
+  expect(addon.simdPaths().at(-1)).toBe('portable');
+  expect(() => addon.useSimdPath('mmx')).toThrow(RangeError);
+});
