@@ -20,7 +20,7 @@ export interface RunningServer {
   close(): Promise<void>;
 }
 
-function listenFault(error: unknown, { host, port }: ServerSettings): unknown {
+export function listenFault(error: unknown, { host, port }: ServerSettings): unknown {
   switch (codeOf(error)) {
     case 'EADDRINUSE':
       return new ShopError(

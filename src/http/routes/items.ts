@@ -2,7 +2,7 @@ import { changeItem, deleteItem, listItems, readItem, upsertItems } from '../../
 import type { App } from '../app.js';
 import { decodePlace, encodePlace } from '../cursor.js';
 import { notFound } from '../problem.js';
-import { accepted, itemParams, name, noContent, pageQuery, urlId } from '../schemas/fields.js';
+import { accepted, Example, idParams, itemParams, name, noContent, pageQuery, urlId } from '../schemas/fields.js';
 import { categoryList, item, itemBatch, itemChange, itemPage } from '../schemas/items.js';
 import type { Service } from '../state/service.js';
 
@@ -59,7 +59,7 @@ function writeRoutes(app: App, service: Service): void {
         operationId: 'deleteItem',
         summary: 'Remove an item',
         description: 'Its reviews and events stay. Only `POST /v1/items` or an import of items brings it back.',
-        params: itemParams,
+        params: idParams('item', Example.spareItem),
         response: { 204: noContent },
       },
     },

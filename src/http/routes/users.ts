@@ -5,7 +5,7 @@ import { eraseUser, mergeUsers } from '../../store/users.js';
 import type { App } from '../app.js';
 import { decodePlace, encodePlace } from '../cursor.js';
 import { notFound } from '../problem.js';
-import { id, nextCursor, noContent, pageQuery, userParams } from '../schemas/fields.js';
+import { Example, id, idParams, nextCursor, noContent, pageQuery, userParams } from '../schemas/fields.js';
 import type { Service } from '../state/service.js';
 
 const tags = ['users'];
@@ -79,7 +79,7 @@ export function userRoutes(app: App, service: Service): void {
         summary: "Move a guest's history to this user",
         description: 'The guest is then unknown, so repeating the merge moves nothing.',
         params: userParams,
-        body: z.strictObject({ from: id }).meta({ id: 'Merge', example: { from: 'guest-5f2c' } }),
+        body: z.strictObject({ from: id }).meta({ id: 'Merge', example: { from: Example.guest } }),
         response: { 200: moved },
       },
     },
@@ -94,7 +94,7 @@ export function userRoutes(app: App, service: Service): void {
         operationId: 'eraseUser',
         summary: 'Erase a user',
         description: 'Removes the id, reviews and events from everything stored. Erasing an unknown user is no error.',
-        params: userParams,
+        params: idParams('user', Example.guest),
         response: { 204: noContent },
       },
     },

@@ -4,8 +4,14 @@ import { MAX_ID_LENGTH, MAX_RATING, MIN_RATING } from '../../domain.js';
 import { idFault, RATING_RULE, readTime, textFault, TIME_RULE } from '../../ingest/fields.js';
 import { Limits } from '../limits.js';
 
-/** Ids of the demo shop, so that the examples in Swagger UI find something there. */
-export const Example = { user: 'u1', item: 'p1', otherItem: 'p2' } as const;
+/** Ids of the demo shop, so that the examples in Swagger UI find something there. None removes what another needs. */
+export const Example = {
+  user: 'uc0aa3252',
+  guest: 'guest-5f2c',
+  item: 'P0001',
+  otherItem: 'P0002',
+  spareItem: 'P0003',
+} as const;
 
 const ID_TEXT = { type: 'string', minLength: 1, maxLength: MAX_ID_LENGTH } as const;
 const DECIMAL = /^-?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -27,8 +33,12 @@ export const id = z
 /** An id in a path or a query. */
 export const urlId = z.string().check(refusing(idFault)).meta(ID_TEXT);
 
-export const itemParams = z.object({ id: urlId.meta({ description: "The item's id", example: Example.item }) });
-export const userParams = z.object({ id: urlId.meta({ description: "The user's id", example: Example.user }) });
+export function idParams(of: 'item' | 'user', example: string): z.ZodObject<{ id: z.ZodString }> {
+  return z.object({ id: urlId.meta({ description: `The ${of}'s id`, example }) });
+}
+
+export const itemParams = idParams('item', Example.item);
+export const userParams = idParams('user', Example.user);
 
 export const rating = z.number(RATING_RULE).min(MIN_RATING, RATING_RULE).max(MAX_RATING, RATING_RULE);
 
