@@ -59,10 +59,10 @@ it('records each phase, infers missing categories, and lets a later run reuse wh
   );
   expect(inferred.rows).toEqual([{ external_id: 'i1', inferred_category: 'Tools' }]);
 
-  await db.pool.query('DELETE FROM reviews WHERE user_id > 300');
+  await db.pool.query('DELETE FROM reviews WHERE user_id > 400');
   const second = await train(db, { ...UNSET, rank: 3 });
   expect(second.report).toMatchObject({ trials: [], settings: { ...first.report?.settings, rank: 3 } });
-  expect(second.warnings).toContain('The data fell from 4,800 interactions in version 1 to 2,400.');
+  expect(second.warnings).toContain('The data fell from 4,800 interactions in version 1 to 3,200.');
 });
 
 it('makes the same model, bit for bit, on one thread and on two', async () => {
@@ -88,7 +88,7 @@ it('never activates a NaN, with no regularization, a huge alpha and a user who r
     const active = await loadActiveModel(db);
     expect(active?.version).toBe(run.status === 'succeeded' ? run.version : before);
     expect(numbersAreFinite(active?.model)).toBe(true);
-    expect([null, 'worse_than_best_sellers', 'diverged']).toContain(run.code);
+    expect([null, 'worse_than_best_sellers', 'training_diverged']).toContain(run.code);
   }
 });
 
