@@ -23,19 +23,34 @@ export async function withInterrupt<T>(work: (signal: AbortSignal) => Promise<T>
   }
 }
 
+type Work<T> = (db: Database, signal: AbortSignal) => Promise<T>;
+
 /** Opens the database that the settings name, runs `work`, and closes it. `signal` is that of `withInterrupt`. */
-export async function withDatabase<T>(
-  work: (db: Database, signal: AbortSignal) => Promise<T>,
-  overrides: Partial<DatabaseOptions> = {},
-): Promise<T> {
+export async function withDatabase<T>(work: Work<T>, overrides: Partial<DatabaseOptions> = {}): Promise<T> {
   const { openDatabase } = await import('../store/database.js');
-  const db = await openDatabase({ ...databaseSettings.read(), ...overrides });
-  return withInterrupt((signal) => work(db, signal).finally(() => db.close()));
+  return whileOpen(openDatabase, { ...databaseSettings.read(), ...overrides }, work);
 }
 
 /** Like `withDatabase`, but leaves the tables as they are. */
-export async function withUnmigratedDatabase<T>(work: (db: Database, signal: AbortSignal) => Promise<T>): Promise<T> {
+export async function withUnmigratedDatabase<T>(work: Work<T>): Promise<T> {
   const { reachDatabase } = await import('../store/database.js');
-  const db = await reachDatabase(databaseSettings.read());
-  return withInterrupt((signal) => work(db, signal).finally(() => db.close()));
+  return whileOpen(reachDatabase, databaseSettings.read(), work);
+}
+
+async function whileOpen<T>(
+  open: (options: DatabaseOptions) => Promise<Database>,
+  options: DatabaseOptions,
+  work: Work<T>,
+): Promise<T> {
+  // Ctrl-C ends the wait for another's Postgres at once. Our own is waited for, so as to leave it stopped.
+  const external = options.url === undefined ? undefined : await open(options);
+  return withInterrupt(async (signal) => {
+    const db = external ?? (await open(options));
+    try {
+      signal.throwIfAborted();
+      return await work(db, signal);
+    } finally {
+      await db.close();
+    }
+  });
 }

@@ -8,6 +8,9 @@ import { appliedMigrations, migrate, refuseNewer } from '../migrate.js';
 import { BackupReader, type Manifest } from './format.js';
 import { copyTarget, listSequences, listTables, quotedNames, withCopyConnection, type RowCounts } from './tables.js';
 
+/** The SQLSTATEs of malformed data and broken constraints: a damaged length can lead rows into the wrong table. */
+const BAD_ROW = /^2[23]\w{3}$/;
+
 export interface RestoreOptions {
   signal?: AbortSignal;
   onProgress?(table: string, fraction: number): void;
@@ -103,7 +106,9 @@ async function fillTable(
       yield block;
     }
   }
-  await pipeline(blocks, copy, { signal });
+  await pipeline(blocks, copy, { signal }).catch((error: unknown) => {
+    throw BAD_ROW.test(codeOf(error)) ? reader.damaged() : error;
+  });
   await client.query(`ALTER TABLE ${quotedNames([table])} ENABLE TRIGGER USER`);
   await client.query(`SELECT pg_notify('alsobought', $1)`, [table.name]);
   return copy.rowCount;

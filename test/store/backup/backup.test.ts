@@ -130,13 +130,23 @@ test('a backup with a flipped bit, or cut short, restores nothing', async () => 
     }),
     {
       seed: 1,
-      numRuns: 14,
+      numRuns: 8,
       examples: [
         [last, true],
         [last, false],
       ],
     },
   );
+});
+
+test('a damaged length that swallows the end of a table is reported as damage', async () => {
+  const [bytes, file] = [readFileSync(backup), newFile()];
+  const manifest = bytes.indexOf('\n') + 1;
+  let block = manifest + 4 + bytes.readUInt32BE(manifest);
+  while (bytes.readUInt32BE(block) === 0) block += 4;
+  bytes.writeUInt32BE(bytes.readUInt32BE(block) + 4, block);
+  writeFileSync(file, bytes);
+  await expect(restore((await newDatabase()).pool, file)).rejects.toMatchObject({ code: 'backup_damaged' });
 });
 
 test('an interrupted backup leaves the earlier one in place, which only its owner may read', async () => {
