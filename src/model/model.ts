@@ -29,6 +29,8 @@ export const TRAIT_WIDTH = 5;
 export interface Signals {
   /** Whether the data had times. Without them, the order of a history is ignored. */
   ordered: boolean;
+  /** Evenly spaced quantiles of the times of all entries, in Unix seconds. */
+  pace: Float64Array;
   factors: {
     rank: number;
     /** Items × rank, row-major, in the eigenbasis of their Gramian. Zero for an item that was not fitted. */
@@ -65,6 +67,8 @@ export interface Network {
   output: Float32Array;
 }
 
+export const PRIOR_WIDTH = 2;
+
 /** What predicts stars. */
 export interface Ratings {
   factors: {
@@ -75,6 +79,10 @@ export interface Ratings {
     itemFactors: Float32Array;
     objective: { kind: 'local' | 'spark'; regularization: number; biasRegularization: number };
   };
+  /** Items × `PRIOR_WIDTH`: the biases of items with like text, and of items that the same people chose. */
+  priors: Float32Array;
+  /** The weights of the terms that correct the factorisation's stars. A term without one is left out. */
+  corrections: number[];
   /** The bottom of the shop's scale: 1, or 0.5 where that was ever given. */
   lowest: number;
 }

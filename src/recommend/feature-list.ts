@@ -16,6 +16,8 @@ export const FEATURES: readonly Feature[] = [
   { name: 'dot', group: 'factors', preset: 1 },
   { name: 'dot over spread', group: 'factors' },
   { name: 'cosine', group: 'factors', preset: 1.5 },
+  { name: 'broad dot', group: 'factors' },
+  { name: 'middle dot', group: 'factors' },
   { name: 'recent dot over spread', group: 'recency' },
   { name: 'recent cosine', group: 'recency', preset: 1.5 },
   { name: 'last cosine', group: 'recency' },
@@ -45,6 +47,9 @@ export const FEATURES: readonly Feature[] = [
   { name: 'age', group: 'popularity' },
   { name: 'history length', group: 'context' },
   { name: 'last length', group: 'context' },
+  { name: 'freshness', group: 'context' },
+  { name: 'fresh short trend', group: 'popularity' },
+  { name: 'fresh long trend', group: 'popularity' },
 ];
 
 export const FEATURE_COUNT = FEATURES.length;

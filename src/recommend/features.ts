@@ -1,5 +1,5 @@
 import { dotRows } from '../als/dense.js';
-import { LINK_WIDTH, type Signals, TRAIT_WIDTH } from '../model/model.js';
+import { LINK_WIDTH, type Signals, Trait, TRAIT_WIDTH } from '../model/model.js';
 import { columnOf, FEATURE_COUNT } from './feature-list.js';
 import { QUERIES, Query, type Taste, View, VIEWS } from './taste.js';
 
@@ -74,9 +74,11 @@ export class FeatureMaker {
       features[to] = dot;
       features[to + 1] = signedRoot(dot * bySpread[Query.user]);
       features[to + 2] = dot * byLength[Query.user] * byNorm;
-      features[to + 3] = signedRoot(dots[from + Query.recentUser] * bySpread[Query.recentUser]);
-      features[to + 4] = dots[from + Query.recentMean] * byNorm;
-      features[to + 5] = dots[from + Query.lastMean] * byNorm;
+      features[to + 3] = signedRoot(dots[from + Query.broadUser] * bySpread[Query.broadUser]);
+      features[to + 4] = signedRoot(dots[from + Query.middleUser] * bySpread[Query.middleUser]);
+      features[to + 5] = signedRoot(dots[from + Query.recentUser] * bySpread[Query.recentUser]);
+      features[to + 6] = dots[from + Query.recentMean] * byNorm;
+      features[to + 7] = dots[from + Query.lastMean] * byNorm;
     }
   }
 
@@ -186,6 +188,9 @@ export class FeatureMaker {
     for (let to = HISTORY_LENGTH; to < features.length; to += FEATURE_COUNT) {
       features[to] = length;
       features[to + 1] = lastLength;
+      features[to + 2] = taste.freshness;
+      features[to + 3] = taste.freshness * features[to - HISTORY_LENGTH + TRAITS + Trait.shortTrend];
+      features[to + 4] = taste.freshness * features[to - HISTORY_LENGTH + TRAITS + Trait.longTrend];
     }
   }
 }

@@ -1,36 +1,48 @@
-import { foldInRatings, predictRating } from '../als/explicit.js';
 import { type ItemKey, MAX_RATING } from '../domain.js';
+import type { Ratings } from '../model/model.js';
 import { newestOf, type Touch } from './history.js';
 import type { OpenModel } from './open-model.js';
+import { RatingTerms } from './rating-terms.js';
 
 /** A prediction rests on so many of the newest ratings. */
 const RATINGS_DEPTH = 2000;
 
-/** Stars for each item, within the scale that the shop's reviews use. Null where the model has seen no ratings. */
-export function predictRatings(
-  model: OpenModel | null,
-  touches: Touch[],
-  items: (ItemKey | undefined)[],
-): (number | null)[] {
-  const ratings = model?.stored.ratings;
-  if (!model || !ratings) return items.map(() => null);
-  const rated = [];
-  for (const { item, rating, time } of touches) {
-    if (!Number.isNaN(rating)) rated.push({ row: model.rowOf(item), rating, time });
+/** Stars within the scale that the shop's reviews use: those of the factorisation, with the model's corrections. */
+export class Predictor {
+  readonly #model: OpenModel;
+  readonly #ratings: Ratings;
+  readonly #terms: RatingTerms;
+
+  constructor(model: OpenModel, ratings: Ratings) {
+    this.#model = model;
+    this.#ratings = ratings;
+    this.#terms = new RatingTerms(model.signals, ratings);
   }
-  const known = newestOf(
-    rated.filter(({ row }) => row >= 0),
-    RATINGS_DEPTH,
-  );
-  const rows = new Int32Array(known.length);
-  const stars = new Float32Array(known.length);
-  known.forEach(({ row, rating }, at) => {
-    rows[at] = row;
-    stars[at] = rating;
-  });
-  const profile = foldInRatings(ratings.factors, rows, stars, known.length);
-  return items.map((item) => {
-    const predicted = predictRating(ratings.factors, profile, item === undefined ? -1 : model.rowOf(item));
-    return Math.min(MAX_RATING, Math.max(ratings.lowest, predicted));
-  });
+
+  predict(touches: Touch[], items: (ItemKey | undefined)[]): number[] {
+    const { corrections, lowest } = this.#ratings;
+    const { terms } = this.#terms;
+    this.#read(touches);
+    return items.map((item) => {
+      let stars = this.#terms.describe(item === undefined ? -1 : this.#model.rowOf(item));
+      for (let term = 0; term < corrections.length; term++) stars += corrections[term] * terms[term];
+      return Math.min(MAX_RATING, Math.max(lowest, stars));
+    });
+  }
+
+  #read(touches: Touch[]): void {
+    const rated = [];
+    for (const { item, rating, time } of touches) {
+      const row = Number.isNaN(rating) ? -1 : this.#model.rowOf(item);
+      if (row >= 0) rated.push({ row, rating, time });
+    }
+    const newest = newestOf(rated, RATINGS_DEPTH);
+    const rows = new Int32Array(newest.length);
+    const stars = new Float32Array(newest.length);
+    newest.forEach(({ row, rating }, at) => {
+      rows[at] = row;
+      stars[at] = rating;
+    });
+    this.#terms.read(rows, stars);
+  }
 }

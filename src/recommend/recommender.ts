@@ -10,7 +10,7 @@ import type { HistoryListOptions, List, ListOptions } from './list.js';
 import { Newcomers } from './newcomers.js';
 import { OpenModel } from './open-model.js';
 import { PersonalRanking, type Shopper } from './personal.js';
-import { predictRatings } from './predictions.js';
+import { Predictor } from './predictions.js';
 import { RelatedItems } from './related.js';
 import { fillPage, type Tier } from './tiers.js';
 
@@ -25,6 +25,7 @@ export class Recommender {
   readonly #model: OpenModel | null;
   readonly #personal: PersonalRanking | null = null;
   readonly #related: RelatedItems | null = null;
+  readonly #predictor: Predictor | null = null;
   readonly #likeness: Likeness;
   #activity: Activity = { trending: { items: new Int32Array(0), scores: new Float32Array(0) } };
 
@@ -36,6 +37,7 @@ export class Recommender {
     const newcomers = new Newcomers(catalogue, model);
     this.#personal = new PersonalRanking(model, newcomers);
     this.#related = new RelatedItems(model, newcomers);
+    this.#predictor = model.stored.ratings && new Predictor(model, model.stored.ratings);
   }
 
   static async open(model: Model | null, catalogue: Catalogue): Promise<Recommender> {
@@ -59,9 +61,9 @@ export class Recommender {
     const { page, more } = fillPage(tiers, options, this.#likeness);
     const reasons = shopper && options.explain !== false ? shopper.reasons(page) : [];
     const keys = page.map(({ item }) => item);
-    const ratings = options.predict === false ? [] : predictRatings(this.#model, touches, keys);
+    const ratings = options.predict === false ? undefined : this.#predictor?.predict(touches, keys);
     const items = page.map(({ item, score, source }, at) => {
-      return { item, score, source, because: reasons[at] ?? [], predictedRating: ratings[at] ?? null };
+      return { item, score, source, because: reasons[at] ?? [], predictedRating: ratings?.[at] ?? null };
     });
     return categories ? { items, categories, more } : { items, more };
   }
@@ -84,7 +86,7 @@ export class Recommender {
 
   /** Stars that the owner of a history would give. An unknown item is `undefined`, and gets their usual rating. */
   predict(history: HistoryEntry[], items: (ItemKey | undefined)[]): (number | null)[] {
-    return predictRatings(this.#model, touchesOf(history), items);
+    return this.#predictor?.predict(touchesOf(history), items) ?? items.map(() => null);
   }
 
   close(): void {
@@ -119,13 +121,10 @@ export class Recommender {
 
   #list(tiers: Tier[], options: ListOptions): List {
     const { page, more } = fillPage(tiers, options, this.#likeness);
-    const stars = predictRatings(
-      this.#model,
-      [],
-      page.map(({ item }) => item),
-    );
+    const keys = page.map(({ item }) => item);
+    const stars = this.#predictor?.predict([], keys);
     const items = page.map(({ item, score, source }, at) => {
-      return { item, score, source, because: [], predictedRating: stars[at] };
+      return { item, score, source, because: [], predictedRating: stars?.[at] ?? null };
     });
     return { items, more };
   }

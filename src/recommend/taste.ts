@@ -2,14 +2,22 @@ import { sumRows } from '../als/dense.js';
 import { foldIn } from '../als/fold-in.js';
 import type { Signals } from '../model/model.js';
 import { HISTORY_DEPTH } from './history.js';
+import { ageBy } from './pace.js';
 
 /** Three ways to weigh a history: all of it alike, the newer more, and the newest alone. */
 export const View = { all: 0, recent: 1, last: 2 } as const;
 export const VIEWS = 3;
 
 /** The rows of `Taste.queries`. */
-export const Query = { user: 0, recentUser: 1, recentMean: 2, lastMean: 3 } as const;
-export const QUERIES = 4;
+export const Query = { user: 0, recentUser: 1, broadUser: 2, middleUser: 3, recentMean: 4, lastMean: 5 } as const;
+export const QUERIES = 6;
+
+/** The factors are sorted from the broadest taste to the narrowest, so the first of them are a fit of lower rank. */
+const BROAD_SHARE = 1 / 16;
+const MIDDLE_SHARE = 1 / 4;
+const GAP_POWER = Number(process.env.X_GAP ?? 0);
+const FRESH = Number(process.env.X_FRESH ?? 1);
+const BANDS = Number(process.env.X_BANDS ?? 1);
 
 /** The weight of an entry is multiplied by this for each entry that is newer. */
 const RECENCY = Number(process.env.X_RECENCY ?? 0.7);
@@ -26,6 +34,8 @@ export class Taste {
   count = 0;
   /** How many entries share the newest time. */
   lastCount = 0;
+  /** From 1, where the newest entry is as new as any that the model saw, to 0. */
+  freshness = 0;
   readonly rows = new Int32Array(HISTORY_DEPTH);
   /** Entries × views. Each view sums to 1. */
   readonly shares = new Float32Array(HISTORY_DEPTH * VIEWS);
@@ -70,6 +80,8 @@ export class Taste {
     const recentCount = this.#weigh(steps, without);
     const { count, rows, shares } = this;
     foldIn(factors, rows, this.#weights, count, this.user);
+    if (BANDS) this.#query[Query.broadUser].set(this.user.subarray(0, Math.ceil(factors.rank * BROAD_SHARE)));
+    if (BANDS) this.#query[Query.middleUser].set(this.user.subarray(0, Math.ceil(factors.rank * MIDDLE_SHARE)));
     if (this.lastCount === count) this.#query[Query.recentUser].set(this.user);
     else foldIn(factors, rows, this.#recentWeights, recentCount, this.#query[Query.recentUser]);
     for (let at = 0; at < recentCount; at++) {
@@ -104,11 +116,18 @@ export class Taste {
     let [count, recentCount, lastCount] = [0, 0, 0];
     let [allSum, recentSum, lastSum] = [0, 0, 0];
     let [decay, groupTime, groupStart] = [1, NaN, 0];
+    const newest = steps[without === 0 ? 1 : 0]?.time ?? -Infinity;
+    this.freshness = ordered ? FRESH * (1 - Math.sqrt(ageBy(this.#signals.pace, newest))) : 0;
     for (let at = 0; at < steps.length; at++) {
       if (at === without) continue;
       const { row, weight, time } = steps[at];
       // Entries of one instant, such as the lines of an order, have no order among themselves.
-      if (ordered && time !== groupTime) [decay, groupTime, groupStart] = [RECENCY ** count, time, count];
+      if (ordered && time !== groupTime)
+        [decay, groupTime, groupStart] = [
+          RECENCY ** count * (1 + Math.min(3650, (newest - time) / 86400 || 0)) ** -GAP_POWER,
+          time,
+          count,
+        ];
       const last = groupStart === 0 ? weight : 0;
       rows[count] = row;
       this.#weights[count] = shares[count * VIEWS + View.all] = weight;

@@ -1,9 +1,10 @@
 /** Settles a run's settings: those given, else those that an earlier search found, else those of a new search. */
 import type { SparseMatrix } from '../../domain.js';
 import type { Pool } from '../../pool/pool.js';
+import { FEWEST_RATINGS } from './held-out-ratings.js';
 import type { Jury } from './held-out-scores.js';
 import { withMinimumCounts } from './matrices.js';
-import { FEWEST_RATINGS, GUESSED_EXPLICIT, searchExplicit } from './search-explicit.js';
+import { GUESSED_EXPLICIT, searchExplicit } from './search-explicit.js';
 import { guessImplicit, searchImplicit } from './search-implicit.js';
 import type {
   ExplicitSettings,

@@ -9,7 +9,7 @@ import { sharedFloat32, sharedInt32 } from '../../pool/shared.js';
 import { foldName, patternOf } from '../../recommend/category-names.js';
 import { listLength } from './item-lists.js';
 import type { Interests } from './matrices.js';
-import { rankByTrait, traitsOf } from './traits.js';
+import { paceOf, rankByTrait, traitsOf } from './traits.js';
 
 /** Enough that some are left when most are owned or filtered out. */
 const RISING_ITEMS = 200;
@@ -78,10 +78,12 @@ interface Parts {
 
 export function signalsOf({ data, interests, ordered, content, factors, links }: Parts): Signals {
   const { rank, itemFactors, gramian, objective } = factors;
-  const traits = traitsOf(data, interests, ordered);
+  const pace = paceOf(interests);
+  const traits = traitsOf(data, interests, pace, ordered);
   return {
     ...content.signals,
     ordered,
+    pace,
     // Named one by one: a fit also gives the users' factors, and a model must not keep those.
     factors: { rank, itemFactors, gramian, objective },
     inverseNorms: inverseNormsOf(factors),

@@ -3,7 +3,7 @@ import { fitExplicit } from '../../als/explicit.js';
 import { fitImplicit } from '../../als/implicit.js';
 import type { SparseMatrix } from '../../domain.js';
 import { hasTimes } from '../../evaluation/splits.js';
-import { type Model, type Ratings, Trait } from '../../model/model.js';
+import { type Model, type Ratings, type Signals, Trait } from '../../model/model.js';
 import type { Pool } from '../../pool/pool.js';
 import { toShared } from '../../pool/shared.js';
 import { chooseExplicit, chooseImplicit } from './choose-settings.js';
@@ -13,6 +13,7 @@ import { countLinks } from './links.js';
 import { interestMatrix, type Interests, ratingMatrix, withMinimumCounts } from './matrices.js';
 import { buildNeighbourhoods } from './neighbourhoods.js';
 import { PhaseClock } from './phase-clock.js';
+import { learnCorrections, priorsOf } from './rating-corrections.js';
 import { canBeJudged, divide, fitSecondStage, type SecondStage, UNJUDGED } from './second-stage.js';
 import { countTogether } from './together.js';
 import { rankByTrait } from './traits.js';
@@ -70,13 +71,24 @@ async function rehearse(run: Run, content: Content, interests: Interests, rating
   return { implicit, explicit, second };
 }
 
-async function fitRatings(run: Run, ratings: SparseMatrix, chosen: FitReport['settings']): Promise<Ratings | null> {
+async function fitRatings(
+  run: Run,
+  ratings: SparseMatrix,
+  signals: Signals,
+  chosen: FitReport['settings'],
+): Promise<Ratings | null> {
   const onProgress = run.clock.begin('ratings');
   if (!chosen.explicit) return null;
   const kept = withMinimumCounts(ratings, chosen);
   const settings = { ...chosen.explicit, seed: run.settings.seed };
   const factors = await run.engine.fitExplicit(kept.values.length > 0 ? kept : ratings, settings, onProgress);
-  return { factors, lowest: ratings.values.reduce((lowest, rating) => Math.min(lowest, rating), 1) };
+  const corrections = await learnCorrections(run.pool, ratings, signals, settings);
+  return {
+    factors,
+    priors: priorsOf(factors, ratings, signals),
+    corrections,
+    lowest: ratings.values.reduce((lowest, rating) => Math.min(lowest, rating), 1),
+  };
 }
 
 export async function fitModel(
@@ -99,13 +111,15 @@ export async function fitModel(
 
   const weights = withMinimumCounts(interests, chosen);
   const factors = await engine.fitImplicit(weights, { ...implicit.settings, seed: settings.seed }, clock.begin('als'));
-  const ratings = await fitRatings(run, stars, chosen);
 
   clock.begin('cooccurrence');
   const links = await countLinks(pool, interests, ordered);
   const together = await countTogether(pool, baskets);
   const signals = signalsOf({ data, interests, ordered, content, factors, links });
-  const { index, similar } = await buildNeighbourhoods({ pool, signals, settings, onProgress: clock.begin('indexes') });
+  const ratings = await fitRatings(run, stars, signals, chosen);
+  const { index, similar } = process.env.LAB
+    ? { index: null, similar: together }
+    : await buildNeighbourhoods({ pool, signals, settings, onProgress: clock.begin('indexes') });
 
   const model: Model = {
     itemKeys: toShared(itemKeys),

@@ -70,6 +70,11 @@ export function withMinimumCounts(matrix: SparseMatrix, { minUserCount, minItemC
   );
 }
 
+/** The columns and values of one row. */
+export function entriesOf({ offsets, indices, values }: SparseMatrix, row: number): [Int32Array, Float32Array] {
+  return [indices.subarray(offsets[row], offsets[row + 1]), values.subarray(offsets[row], offsets[row + 1])];
+}
+
 export function withEntries(matrix: SparseMatrix, keeps: (entry: number, row: number) => boolean): SparseMatrix {
   return keepPositive(matrix, (entry, row) => (keeps(entry, row) ? matrix.values[entry] : 0));
 }

@@ -2,21 +2,17 @@
 import { type ExplicitFactors, fitExplicit, foldInRatings, predictRating } from '../../als/explicit.js';
 import type { SparseMatrix } from '../../domain.js';
 import { rmse } from '../../evaluation/metrics.js';
-import { seededHash } from '../../evaluation/random.js';
 import type { Pool } from '../../pool/pool.js';
 import { Climb, workOf } from './climb.js';
-import { sampleUsers, withEntries } from './matrices.js';
+import { holdOutRatings } from './held-out-ratings.js';
+import { entriesOf, sampleUsers } from './matrices.js';
 import type { ExplicitSettings, Trial } from './types.js';
 
 const RANKS = [6, 14, 30, 62];
 const REGULARIZATIONS = [3, 5, 7, 10, 14, 20, 30, 50];
 const BIAS_REGULARIZATIONS = [1, 2, 3, 5, 8, 13, 20];
 const ITERATIONS = 10;
-const HELD_SHARE = 0.1;
-const MOST_HELD = 50_000;
 
-/** With fewer ratings, the held-out tenth could not tell one setting from another. */
-export const FEWEST_RATINGS = 2000;
 export const GUESSED_EXPLICIT: ExplicitSettings = {
   rank: 14,
   regularization: 5,
@@ -28,13 +24,8 @@ function errorsOf(factors: ExplicitFactors, train: SparseMatrix, test: SparseMat
   const errors: number[] = [];
   for (let user = 0; user < test.rows; user++) {
     if (test.offsets[user] === test.offsets[user + 1]) continue;
-    const [start, end] = [train.offsets[user], train.offsets[user + 1]];
-    const profile = foldInRatings(
-      factors,
-      train.indices.subarray(start, end),
-      train.values.subarray(start, end),
-      end - start,
-    );
+    const [rows, stars] = entriesOf(train, user);
+    const profile = foldInRatings(factors, rows, stars, rows.length);
     for (let entry = test.offsets[user]; entry < test.offsets[user + 1]; entry++) {
       errors.push(predictRating(factors, profile, test.indices[entry]) - test.values[entry]);
     }
@@ -52,11 +43,7 @@ interface Search {
 
 export async function searchExplicit(search: Search): Promise<{ settings: ExplicitSettings; trials: Trial[] }> {
   const { pool, given, seed } = search;
-  const ratings = sampleUsers(search.ratings, seed);
-  const share = Math.min(HELD_SHARE, MOST_HELD / ratings.values.length);
-  const isHeld = (entry: number, user: number): boolean => seededHash(seed, user, ratings.indices[entry]) < share;
-  const test = withEntries(ratings, isHeld);
-  const train = withEntries(ratings, (entry, user) => !isHeld(entry, user));
+  const { train, test } = holdOutRatings(sampleUsers(search.ratings, seed), seed);
   const climb = new Climb<ExplicitSettings>(
     {
       settingsAt: ([r, l, b]) => {

@@ -3,6 +3,7 @@ import { bestOf } from '../../content/best-of.js';
 import type { Interactions, RankedItems } from '../../domain.js';
 import { Trait, TRAIT_WIDTH } from '../../model/model.js';
 import { sharedFloat32, toShared } from '../../pool/shared.js';
+import { ageBy } from '../../recommend/pace.js';
 import type { Interests } from './matrices.js';
 
 const X = (name: string, value: number): number => Number(process.env['X_' + name] ?? value);
@@ -14,34 +15,29 @@ const SHORT_HALF_LIFE = X('SHORT', 0.03);
 const LONG_HALF_LIFE = X('LONG', 0.15);
 /** An item's mean rating is taken as if it also had this many ratings at the shop's mean. */
 const PRIOR_RATINGS = 5;
-const CLOCK_SAMPLES = 4096;
+const PACE_MARKS = 4096;
 
-/** Gives the share of the timed entries that came after a time. */
-function clockOf(times: Float64Array): (time: number) => number {
-  const step = Math.max(1, times.length / (16 * CLOCK_SAMPLES));
+/** The marks that `ageBy` reads. */
+export function paceOf({ times }: Interests): Float64Array {
+  const step = Math.max(1, times.length / (16 * PACE_MARKS));
   const sample = Float64Array.from({ length: times.length / step }, (_, at) => times[Math.floor(at * step)])
     .filter((time) => !Number.isNaN(time))
     .sort();
-  const count = Math.min(CLOCK_SAMPLES, sample.length);
-  const marks = Float64Array.from({ length: count }, (_, at) => sample[Math.floor((at * sample.length) / count)]);
-  return (time) => {
-    let [low, high] = [0, count];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (marks[middle] <= time) low = middle + 1;
-      else high = middle;
-    }
-    return 1 - low / count;
-  };
+  const count = Math.min(PACE_MARKS, sample.length);
+  return toShared(Float64Array.from({ length: count }, (_, at) => sample[Math.floor((at * sample.length) / count)]));
 }
 
-function addSales(traits: Float32Array, { indices, values, times }: Interests, ordered: boolean): void {
-  const ageOf = clockOf(times);
+function addSales(
+  traits: Float32Array,
+  { indices, values, times }: Interests,
+  pace: Float64Array,
+  ordered: boolean,
+): void {
   for (let entry = 0; entry < indices.length; entry++) {
     const at = indices[entry] * TRAIT_WIDTH;
     traits[at + Trait.popularity] += values[entry];
     if (!ordered) continue;
-    const age = Number.isNaN(times[entry]) ? 1 : ageOf(times[entry]);
+    const age = Number.isNaN(times[entry]) ? 1 : ageBy(pace, times[entry]);
     traits[at + Trait.shortTrend] += values[entry] * Math.exp((-Math.LN2 * age) / SHORT_HALF_LIFE);
     traits[at + Trait.longTrend] += values[entry] * Math.exp((-Math.LN2 * age) / LONG_HALF_LIFE);
     traits[at + Trait.age] = Math.max(traits[at + Trait.age], age);
@@ -72,9 +68,9 @@ function addMeanRatings(traits: Float32Array, { items, item, rating }: Interacti
 }
 
 /** Items × `TRAIT_WIDTH`. Counts are kept as log(1 + count). */
-export function traitsOf(data: Interactions, interests: Interests, ordered: boolean): Float32Array {
+export function traitsOf(data: Interactions, interests: Interests, pace: Float64Array, ordered: boolean): Float32Array {
   const traits = sharedFloat32(data.items * TRAIT_WIDTH);
-  addSales(traits, interests, ordered);
+  addSales(traits, interests, pace, ordered);
   addMeanRatings(traits, data);
   return traits;
 }

@@ -81,7 +81,7 @@ export interface Engine {
 }
 
 /** In the order in which they run. `als` is the final implicit fit. */
-export const FIT_PHASES = ['text', 'tuning', 'ranker', 'als', 'ratings', 'cooccurrence', 'indexes'] as const;
+export const FIT_PHASES = ['text', 'tuning', 'ranker', 'als', 'cooccurrence', 'ratings', 'indexes'] as const;
 export type FitPhase = (typeof FIT_PHASES)[number];
 
 export interface FitContext {
