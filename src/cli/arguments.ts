@@ -17,3 +17,12 @@ function parser(expected: string, accepts: (value: number) => boolean): (text: s
     return Number(text);
   };
 }
+
+/** `2026-01-31` as the Unix second at which that day begins in UTC. */
+export function parseDay(text: string): number {
+  const day = new Date(`${text}T00:00:00Z`);
+  if (!day.toJSON()?.startsWith(`${text}T`) || day.getUTCFullYear() < 1980 || day.getTime() > Date.now()) {
+    throw new InvalidArgumentError('Expected a day from 1980 to today, such as 2026-01-31.');
+  }
+  return day.getTime() / 1000;
+}

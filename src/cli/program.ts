@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { backupCommand, restoreCommand } from './commands/backup.js';
+import { evaluateCommand } from './commands/evaluate.js';
 import { generateCommand } from './commands/generate.js';
 import { keysCommand } from './commands/keys.js';
 import { migrateCommand } from './commands/migrate.js';
@@ -10,6 +11,7 @@ import { serveCommand } from './commands/serve.js';
 import { similarCommand } from './commands/similar.js';
 import { statsCommand } from './commands/stats.js';
 import { trainCommand } from './commands/train.js';
+import { tuneCommand } from './commands/tune.js';
 
 const COMMANDS = [
   // In the order of --help.
@@ -18,6 +20,8 @@ const COMMANDS = [
   recommendCommand,
   similarCommand,
   predictCommand,
+  evaluateCommand,
+  tuneCommand,
   statsCommand,
   generateCommand,
   keysCommand,

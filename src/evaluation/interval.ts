@@ -31,3 +31,9 @@ export function meanWithInterval(values: ArrayLike<number>): Estimate {
   const margin = studentQuantile(count - 1) * Math.sqrt(squares / (count - 1) / count);
   return { mean, low: mean - margin, high: mean + margin, count };
 }
+
+/** For values from 0 to 1, whose mean cannot lie outside them. */
+export function shareWithInterval(values: ArrayLike<number>): Estimate {
+  const estimate = meanWithInterval(values);
+  return { ...estimate, low: Math.max(0, estimate.low), high: Math.min(1, estimate.high) };
+}

@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
-import { Command, InvalidArgumentError, Option } from 'commander';
+import { Command, Option } from 'commander';
 import { ShopError } from '../../domain.js';
 import { MAX_SIZE, PRESETS, scaled, type ShopSize } from '../../synthetic/size.js';
-import { integerBetween, numberBetween } from '../arguments.js';
+import { integerBetween, numberBetween, parseDay } from '../arguments.js';
 import { formatCount, formatTable, printResult } from '../output.js';
 import { startProgress } from '../progress.js';
 import { withInterrupt } from '../with-database.js';
@@ -41,14 +41,6 @@ export function generateCommand(): Command {
     .option('--force', 'replace files of the same names')
     .option('--json', 'print the result as JSON')
     .action(generate);
-}
-
-function parseDay(text: string): number {
-  const day = new Date(`${text}T00:00:00Z`);
-  if (!day.toJSON()?.startsWith(`${text}T`) || day.getUTCFullYear() < 1990 || day.getTime() > Date.now()) {
-    throw new InvalidArgumentError('Expected a day from 1990 to today, such as 2026-01-31.');
-  }
-  return day.getTime() / 1000;
 }
 
 function sizeOf({ preset, scale, users, items, reviews, events }: GenerateFlags): ShopSize {

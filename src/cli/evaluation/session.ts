@@ -1,0 +1,39 @@
+import { type Plan, planFor } from '../../evaluation/plan.js';
+import { Pool } from '../../pool/pool.js';
+import { readSnapshot } from '../../store/snapshot.js';
+import { readTuned } from '../../store/tuning.js';
+import type { Snapshot, Tuned } from '../../training/fit/types.js';
+import { type Progress, startProgress } from '../progress.js';
+import { withDatabase } from '../with-database.js';
+
+interface Session {
+  pool: Pool;
+  snapshot: Snapshot;
+  tuned: Tuned | null;
+  plan: Plan;
+  progress: Progress;
+}
+
+/** Reads the shop, lets go of the database, and runs `work` in memory: Ctrl-C then ends it at once and loses nothing. */
+export async function withShopInMemory<T>(
+  asked: Partial<Plan>,
+  { threads, seed }: { threads: number; seed: number },
+  work: (session: Session) => Promise<T>,
+): Promise<T> {
+  const progress = startProgress();
+  const pool = new Pool(threads);
+  try {
+    const { snapshot, tuned } = await withDatabase(async (db, signal) => {
+      const snapshot = await readSnapshot(db, (fraction) => {
+        signal.throwIfAborted();
+        progress.update('Reading', fraction);
+      });
+      signal.throwIfAborted();
+      return { snapshot, tuned: await readTuned(db) };
+    });
+    return await work({ pool, snapshot, tuned, plan: planFor(snapshot.interactions, { ...asked, seed }), progress });
+  } finally {
+    progress.stop();
+    await pool.close();
+  }
+}

@@ -1,0 +1,126 @@
+/** Trains as a real run does, but without some rows, and scores what would be served against those rows. */
+import { randomUUID } from 'node:crypto';
+import { fitExplicit } from '../../als/explicit.js';
+import { inferCategories } from '../../content/category-vote.js';
+import { rowOf } from '../../content/vectors.js';
+import type { Estimate } from '../../evaluation/interval.js';
+import { mae, rmse } from '../../evaluation/metrics.js';
+import { countSplits, type Plan, testSplits } from '../../evaluation/plan.js';
+import type { Split } from '../../evaluation/splits.js';
+import type { Pool } from '../../pool/pool.js';
+import type { CatalogueFacts } from '../../recommend/catalogue.js';
+import type { Strategy } from '../../recommend/list.js';
+import { catalogueOf } from '../fit/catalogue.js';
+import { fitModel } from '../fit/fit-model.js';
+import { FIT_PHASES, type FitReport, type FitSettings, type Snapshot, type Tuned } from '../fit/types.js';
+import { checkIndex, type IndexCheck } from './index-check.js';
+import { type ListScore, ListScores, panelOf } from './list-scores.js';
+import { heldOutRatings, ratingErrors } from './rating-errors.js';
+import { type Served, servedErrorTask } from './served.js';
+
+export interface EvaluationRequest {
+  plan: Plan;
+  settings: FitSettings;
+  tuned: Tuned | null;
+  strategies: Strategy[];
+  ks: number[];
+  compareIndex: boolean;
+  inferredConfidence: number;
+  onProgress?: (label: string, fraction: number) => void;
+}
+
+const PREDICTORS = ['model', 'biases', 'mean'] as const;
+type Errors = Record<(typeof PREDICTORS)[number], number[]>;
+
+/** Plain JSON. */
+export interface Evaluation {
+  plan: Plan;
+  items: number;
+  /** One, unless the split is k-fold. */
+  folds: (Pick<FitReport, 'settings' | 'ranker'> & Record<'trainRows' | 'testRows' | 'users' | 'newUsers', number>)[];
+  lists: ListScore[];
+  /** Empty with fewer than two held-out reviews. */
+  ratings: { predictor: keyof Errors; rmse: Estimate; mae: Estimate }[];
+  /** On the first fold. */
+  index: IndexCheck | null;
+}
+
+/** The share of a fold's progress that its training takes. */
+const TRAINING_SHARE = 0.8;
+
+/** What self-tuning saved was chosen with the test rows in view, so only the winners of `tune --apply` are used. */
+function appliedOf(tuned: Tuned | null): Tuned {
+  return {
+    implicit: tuned?.implicit?.applied ? tuned.implicit : undefined,
+    explicit: tuned?.explicit?.applied ? tuned.explicit : undefined,
+  };
+}
+
+async function factsOf(pool: Pool, snapshot: Snapshot, request: EvaluationRequest): Promise<CatalogueFacts> {
+  const texts = [...snapshot.texts];
+  const votes = request.strategies.includes('hybrid') ? await inferCategories(pool, texts) : [];
+  for (const { item, name, confidence } of votes) {
+    if (confidence >= request.inferredConfidence) texts[item] = { ...texts[item], categories: [name] };
+  }
+  return catalogueOf({ ...snapshot, texts }).facts;
+}
+
+async function errorsOf(pool: Pool, served: Served, split: Split, plan: Plan): Promise<Errors> {
+  if (!served.model.ratings) return { model: [], biases: [], mean: [] };
+  const held = heldOutRatings(split, plan);
+  const { users } = held;
+  const settings = { ...served.model.ratings.factors.objective, rank: 0, iterations: 10, seed: plan.seed };
+  const biases = await fitExplicit(pool, held.train, settings);
+  return {
+    model: (await pool.overRows(servedErrorTask, { served, test: split.test, users }, users.length)).flat(),
+    biases: await ratingErrors(pool, held, biases),
+    mean: [...users].flatMap((user) => Array.from(rowOf(held.test, user).values, (stars) => biases.mean - stars)),
+  };
+}
+
+export async function evaluate(pool: Pool, snapshot: Snapshot, request: EvaluationRequest): Promise<Evaluation> {
+  const { plan, settings, ks } = request;
+  const { interactions: data } = snapshot;
+  const lists = new ListScores(data.users, [...request.strategies, 'popular'], ks);
+  const errors: Errors[] = [];
+  const folds: Evaluation['folds'] = [];
+  let index: IndexCheck | null = null;
+  let facts: CatalogueFacts | undefined;
+  // Orders hold test rows too. No user's list reads them, so the model gets none.
+  const baskets = { ...snapshot.baskets, rows: 0, offsets: new Uint32Array(1), indices: new Int32Array(0) };
+  const tell = (label: string, done: number): void =>
+    request.onProgress?.(label, (folds.length + done) / countSplits(plan));
+
+  for (const split of testSplits(data, plan)) {
+    const { train } = split;
+    const panel = panelOf(split, plan);
+    const { model, report } = await fitModel({ ...snapshot, interactions: train, baskets }, settings, {
+      pool,
+      tuned: appliedOf(request.tuned),
+      onProgress: (phase, done) =>
+        tell(phase, (TRAINING_SHARE * (FIT_PHASES.indexOf(phase) + done)) / FIT_PHASES.length),
+    });
+    facts ??= await factsOf(pool, snapshot, request);
+    const served = { id: randomUUID(), model, facts, train };
+    await lists.add(pool, served, panel, (done) => tell('lists', TRAINING_SHARE + (1 - TRAINING_SHARE) * done));
+    errors.push(await errorsOf(pool, served, split, plan));
+    if (request.compareIndex && folds.length === 0) {
+      tell('HNSW beside exact search', 1);
+      index = await checkIndex(pool, served, { users: panel.users, ks, seed: plan.seed });
+    }
+    folds.push({
+      trainRows: train.item.length,
+      testRows: split.test.item.length,
+      users: panel.users.length,
+      newUsers: panel.newUsers,
+      settings: report.settings,
+      ranker: report.ranker,
+    });
+  }
+
+  const ratings = PREDICTORS.flatMap((predictor) => {
+    const all = errors.flatMap((fold) => fold[predictor]);
+    return all.length < 2 ? [] : [{ predictor, rmse: rmse(all), mae: mae(all) }];
+  });
+  return { plan, items: data.items, folds, lists: lists.scores(), ratings, index };
+}

@@ -1,0 +1,93 @@
+/** Lists and predictions for held-out users, from the recommender that a server would run, on a thread of the pool. */
+import type { Interactions } from '../../domain.js';
+import { averagePrecision, hitRate, ndcg, precision, recall } from '../../evaluation/metrics.js';
+import type { Model } from '../../model/model.js';
+import { defineTask, type RowRange } from '../../pool/pool.js';
+import { Catalogue, type CatalogueFacts } from '../../recommend/catalogue.js';
+import type { Strategy } from '../../recommend/list.js';
+import { Recommender } from '../../recommend/recommender.js';
+import { historyOf } from '../fit/catalogue.js';
+
+export const LIST_METRICS = { ndcg, precision, recall, map: averagePrecision, hitRate };
+
+/** `popular` is the best sellers. */
+export type Contender = Strategy | 'popular';
+
+/** All of it is shared, so it costs little to send with every task. */
+export interface Served {
+  /** Tells one model from the next. */
+  id: string;
+  model: Model;
+  facts: CatalogueFacts;
+  train: Interactions;
+}
+
+interface Job extends RowRange {
+  served: Served;
+  test: Interactions;
+  users: Int32Array;
+}
+
+interface ListJob extends Job {
+  contenders: Contender[];
+  ks: number[];
+  /** For each contender, by item key: the best position that the item has had in any list, from 1. */
+  bestPositions: Int32Array[];
+}
+
+let opened: { id: string; recommender: Promise<Recommender> } | undefined;
+
+async function recommenderOf({ id, model, facts }: Served): Promise<Recommender> {
+  if (opened?.id === id) return opened.recommender;
+  const earlier = opened;
+  opened = { id, recommender: Recommender.open(model, Catalogue.fromFacts(facts)) };
+  const { recommender } = opened;
+  (await earlier?.recommender)?.close();
+  return recommender;
+}
+
+/** Other threads lower the same cells. */
+function lowerTo(cells: Int32Array, at: number, value: number): void {
+  for (let seen = Atomics.load(cells, at); value < seen;) seen = Atomics.compareExchange(cells, at, seen, value);
+}
+
+/** Users × contenders × ks × `LIST_METRICS`. Every row of `test` is relevant. */
+export async function listScoreRows(job: ListJob): Promise<Float64Array> {
+  const { served, test, contenders, ks, bestPositions } = job;
+  const { itemKeys } = served.model;
+  const recommender = await recommenderOf(served);
+  const metrics = Object.values(LIST_METRICS);
+  const scores: number[] = [];
+  for (const user of job.users.subarray(job.start, job.end)) {
+    const history = historyOf(served.train, user, itemKeys);
+    const relevant = new Set(historyOf(test, user, itemKeys).map(({ item }) => item));
+    // A viewed item could be served again, but it can never be among the held-out rows.
+    const options = { limit: Math.max(...ks), exclude: history.map(({ item }) => item) };
+    contenders.forEach((strategy, at) => {
+      const { items } =
+        strategy === 'popular'
+          ? recommender.trending(options)
+          : recommender.forHistory(history, { ...options, strategy, explain: false, predict: false });
+      const list = items.map(({ item }) => item);
+      list.forEach((item, place) => lowerTo(bestPositions[at], item, place + 1));
+      for (const k of ks) for (const metric of metrics) scores.push(metric(list, relevant, k));
+    });
+  }
+  return Float64Array.from(scores);
+}
+
+/** The predicted less the real stars, for each review in `test`. */
+export async function servedErrorRows({ served, test, users, start, end }: Job): Promise<number[]> {
+  const { itemKeys } = served.model;
+  const recommender = await recommenderOf(served);
+  return [...users.subarray(start, end)].flatMap((user) => {
+    const reviews = historyOf(test, user, itemKeys).filter(({ rating }) => rating !== null);
+    const items = reviews.map(({ item }) => item);
+    const predicted = recommender.predict(historyOf(served.train, user, itemKeys), items);
+    return reviews.map(({ rating }, at) => (predicted[at] ?? NaN) - (rating ?? NaN));
+  });
+}
+
+const module = new URL('../../../dist/training/evaluate/served.js', import.meta.url);
+export const listScoreTask = defineTask(module, listScoreRows);
+export const servedErrorTask = defineTask(module, servedErrorRows);
