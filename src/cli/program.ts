@@ -3,6 +3,8 @@ import { Command } from 'commander';
 import { backupCommand, restoreCommand } from './commands/backup.js';
 import { evaluateCommand } from './commands/evaluate.js';
 import { generateCommand } from './commands/generate.js';
+import { exportCommand } from './commands/export.js';
+import { importCommand } from './commands/import.js';
 import { keysCommand } from './commands/keys.js';
 import { migrateCommand } from './commands/migrate.js';
 import { predictCommand } from './commands/predict.js';
@@ -16,6 +18,7 @@ import { tuneCommand } from './commands/tune.js';
 const COMMANDS = [
   // In the order of --help.
   serveCommand,
+  importCommand,
   trainCommand,
   recommendCommand,
   similarCommand,
@@ -24,6 +27,7 @@ const COMMANDS = [
   tuneCommand,
   statsCommand,
   generateCommand,
+  exportCommand,
   keysCommand,
   backupCommand,
   restoreCommand,

@@ -59,3 +59,13 @@ export const BRAND = names('brand, brand_name, vendor, manufacturer, marke, hers
 export const PRICE = names(
   'price, unit_price, product_price, item_price, regular_price, list_price, retail_price, preis',
 );
+
+/** A file with one of these holds reviews, orders or people, even where it names products and lacks a user. */
+export const NOT_A_CATALOGUE = [
+  ...USER.filter((name) => !['uid', 'author_id', 'account_id'].includes(name)),
+  ...EMAIL,
+  ...ORDER.filter((name) => name !== 'order'),
+  ...names(`
+    review, review_id, review_text, review_body, review_content, review_title, review_date, reviewer, reviewer_name,
+    customer_name, order_date, event_type, comment`),
+];

@@ -37,12 +37,12 @@ const UPDATE = `
     AND (${COLUMNS.replace(/\w+/g, 'items.$&')}) IS DISTINCT FROM (${GIVEN_OR_KEPT})`;
 
 const KEPT_OR_MENTIONED = `coalesce(items.title, folded.title), coalesce(items.price, folded.price),
-  coalesce(nullif(items.categories, '{}'), folded.categories, '{}')`;
+  coalesce(items.brand, folded.brand),   coalesce(nullif(items.categories, '{}'), folded.categories, '{}')`;
 
 const FILL_BLANKS = `
-  UPDATE items SET (title, price, categories) = (${KEPT_OR_MENTIONED}) FROM folded
+  UPDATE items SET (title, price, brand, categories) = (${KEPT_OR_MENTIONED}) FROM folded
   WHERE items.external_id = folded.external_id AND mention AND NOT items.deleted
-    AND (items.title, items.price, items.categories) IS DISTINCT FROM (${KEPT_OR_MENTIONED})`;
+    AND (items.title, items.price, items.brand, items.categories) IS DISTINCT FROM (${KEPT_OR_MENTIONED})`;
 
 // An item keeps its old aliases, which old orders still use, unless this file gives one to another item.
 const ALIASES = `

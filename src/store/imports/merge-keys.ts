@@ -35,8 +35,9 @@ export async function keyItems(session: ImportSession): Promise<void> {
     ANALYZE item_keys`);
 }
 
-/** Replaces the staged ids by the real ones of an id map. Returns how many the map lacks. */
-export async function restoreIds(session: ImportSession, of: 'users' | 'items'): Promise<number> {
+/** Replaces the staged ids by the real ones of an id map. Returns how many the map lacks, or null without a map. */
+export async function restoreIds(session: ImportSession, of: 'users' | 'items'): Promise<number | null> {
+  if ((await session.query('SELECT FROM real_ids WHERE of = $1 LIMIT 1', [of])).rowCount === 0) return null;
   const staged = of === 'users' ? 'staged_user_ids' : 'staged_item_ids';
   const restored = await session.write(`
     UPDATE ${staged} SET external_id = real_ids.id FROM real_ids WHERE of = '${of}' AND real_ids.number = external_id`);

@@ -1,0 +1,96 @@
+import { Command, Option } from 'commander';
+import { EVENT_TYPES } from '../../domain.js';
+import type { ImportProgress } from '../../ingest/load-file.js';
+import type { ImportOptions } from '../../ingest/options.js';
+import type { FileReport } from '../../ingest/report.js';
+import { numberBetween } from '../arguments.js';
+import { describeImport, type ShownReport } from '../import-summary.js';
+import { formatCount, printNote, printResult } from '../output.js';
+import { startProgress } from '../progress.js';
+import { withDatabase, withInterrupt } from '../with-database.js';
+
+interface Flags extends ImportOptions {
+  rejected?: string;
+  dryRun?: boolean;
+  json?: boolean;
+}
+
+export function importCommand(): Command {
+  const joined = (value: string, earlier?: string): string => (earlier ? `${earlier},${value}` : value);
+  return new Command('import')
+    .description('load reviews, events and items; what each file holds is found out from its content')
+    .argument('<file...>', 'CSV, TSV, JSON, JSON Lines or xlsx; plain, gzip or zip; a folder; - is standard input')
+    .option('--map <field=column,...>', 'name columns, or number them from 1: user=Customer,item=SKU', joined)
+    .option('--format <name>', 'the layout, such as reviews, events, orders or items')
+    .option('--encoding <name>', 'the encoding of files that are neither Unicode nor Windows-1252')
+    .option(
+      '--scale <best>',
+      'the best rating of the file, such as 10; a 0 then means "not rated"',
+      numberBetween(1, 1000),
+    )
+    .option('--date-format <order>', 'the order in dates such as 03/04/2026: dmy, mdy or ymd')
+    .addOption(
+      new Option('--decimal-mark <mark>', 'the decimal mark, for prices such as 1,299').choices(['point', 'comma']),
+    )
+    .addOption(new Option('--type <type>', 'the type of events whose file names none').choices(EVENT_TYPES))
+    .option('--strict', 'fail on the first bad row')
+    .option('--rejected <file>', 'where rejected rows go (default: NAME.rejected.csv in the current folder)')
+    .option('--dry-run', 'check the files and show their format, columns and first rows; store nothing')
+    .option('--json', 'print the result as JSON')
+    .action(async (inputs: string[], { rejected, dryRun, json, ...options }: Flags) => {
+      const progress = startProgress();
+      const onProgress = ({ file, phase, fraction, rows }: ImportProgress): void => {
+        const reading = phase === 'reading';
+        progress.update(
+          `${reading ? 'Reading' : 'Storing'} ${file}`,
+          reading ? fraction : null,
+          `${formatCount(rows)} rows`,
+        );
+      };
+      const work = dryRun ? preview(inputs, options, onProgress) : load(inputs, options, rejected, onProgress);
+      printResult(await work.finally(() => progress.stop()), { json }, describeImport);
+    });
+}
+
+type OnProgress = (progress: ImportProgress) => void;
+
+async function preview(inputs: string[], options: ImportOptions, onProgress: OnProgress): Promise<ShownReport> {
+  const { previewFiles } = await import('../../ingest/preview.js');
+  return withInterrupt(async (signal) => ({
+    ...(await previewFiles(inputs, options, { signal, onProgress })),
+    dryRun: true,
+  }));
+}
+
+async function load(
+  inputs: string[],
+  options: ImportOptions,
+  rejectedTo: string | undefined,
+  onProgress: OnProgress,
+): Promise<ShownReport> {
+  const { importFiles } = await import('../../ingest/import-files.js');
+  const { RejectedFiles } = await import('../../ingest/rejected-files.js');
+  const rejected = new RejectedFiles(rejectedTo);
+  const located = (report: FileReport): ShownReport['files'][number] => ({
+    ...report,
+    rejectedFile: rejected.paths.get(report.file),
+  });
+  const stored: FileReport[] = [];
+  try {
+    const { files, skipped } = await withDatabase((db, signal) =>
+      importFiles(db, inputs, options, {
+        signal,
+        onProgress,
+        onRejected: (rows) => rejected.write(rows),
+        onFile: (report) => void stored.push(report),
+      }),
+    );
+    return { files: files.map(located), skipped };
+  } catch (error) {
+    if (stored.length > 0)
+      printNote(`\nStored before the failure:\n${describeImport({ files: stored.map(located), skipped: [] })}\n`);
+    throw error;
+  } finally {
+    await rejected.close();
+  }
+}

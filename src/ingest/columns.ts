@@ -1,0 +1,74 @@
+/** Matches a layout's fields to a file's columns. */
+import { LAYOUTS } from './layouts/index.js';
+import type { Layout } from './layouts/layout.js';
+import { plainName, spellingsOf } from './read/records.js';
+
+const KNOWN_NAMES = new Set(LAYOUTS.flatMap(({ columns }) => Object.values(columns).flat()).map(plainName));
+
+export function isKnownName(plain: string): boolean {
+  return KNOWN_NAMES.has(plain);
+}
+
+export class Columns {
+  private readonly spellings: string[][];
+
+  constructor(readonly names: string[]) {
+    this.spellings = names.map(spellingsOf);
+  }
+
+  /** The columns of this name, and after them those that have it apart from a unit. */
+  called(name: string): number[] {
+    const plain = plainName(name);
+    const spelled = (way: number): number[] =>
+      this.spellings.flatMap((own, place) => (own[way] === plain ? [place] : []));
+    return plain === '' ? [] : [...new Set([...spelled(0), ...spelled(1)])];
+  }
+
+  has(name: string): boolean {
+    return this.called(name).length > 0;
+  }
+
+  /** The fields of a `--map` that this file has a column for, by name or by number. -1 leaves a field unread. */
+  mapped(map: Map<string, string>): Map<string, number> {
+    const places = new Map<string, number>();
+    for (const [field, column] of map) {
+      const numbered =
+        /^[1-9]\d*$/.test(column) && Number(column) <= this.names.length ? Number(column) - 1 : undefined;
+      const place =
+        column === ''
+          ? -1
+          : this.names.includes(column)
+            ? this.names.indexOf(column)
+            : (this.called(column).at(0) ?? numbered);
+      if (place !== undefined) places.set(field, place);
+    }
+    return places;
+  }
+
+  /** Field → column. */
+  placesFor(layout: Layout, mapped: Map<string, number>): Map<string, number> {
+    const places = new Map([...mapped].filter(([, place]) => place >= 0));
+    for (const [field, names] of Object.entries(layout.columns)) {
+      if (mapped.has(field)) continue;
+      const taken = [...places.values()];
+      const place = names.flatMap((name) => this.called(name)).find((candidate) => !taken.includes(candidate));
+      if (place !== undefined) places.set(field, place);
+    }
+    return places;
+  }
+
+  /** Whether the names alone speak for the layout. A column that `--map` takes or sets aside is no sign against it. */
+  showSignsOf(
+    { exact, columns, signs = [], unless = [] }: Layout,
+    mapped: Map<string, number>,
+    setAside: string[],
+  ): boolean {
+    const own = Object.values(columns).map(([name]) => name);
+    if (exact) return own.length === this.names.length && own.every((name) => this.has(name));
+    const taken = [...mapped.values()];
+    const against = unless.filter((name) => !setAside.includes(name)).flatMap((name) => this.called(name));
+    return (
+      signs.every((names) => names.some((name) => this.has(name))) && against.every((place) => taken.includes(place))
+    );
+  }
+}

@@ -1,0 +1,75 @@
+import { describeCatalogue, findItems, indexItemNames, type Lookup } from '../store/imports/item-lookup.js';
+import { detached } from '../store/imports/numbering.js';
+import type { ImportSession } from '../store/imports/session.js';
+import type { CheckedRow } from './check-rows.js';
+import { Rejection } from './faults.js';
+import { idFault } from './fields.js';
+import type { ItemReference } from './layouts/layout.js';
+
+const MOST_REMEMBERED = 200_000;
+const SEVERAL = new Rejection('the name or SKU fits more than one product');
+const NONE = new Rejection('no product has this SKU or name: import the products first, or in the same command');
+
+const keyOf = ({ kind, text }: Lookup): string => `${kind}:${text}`;
+
+/** Finds the product that an order's line or a review means, by its id, handle, SKU or name. */
+export class ItemFinder {
+  private readonly found = new Map<string, string[]>();
+  private indexed = false;
+
+  private constructor(
+    private readonly session: ImportSession,
+    private readonly catalogue: { hasAliases: boolean; hasTitles: boolean },
+    private readonly verbatim: boolean,
+  ) {}
+
+  /** With `verbatim`, an id is never taken for an alias. */
+  static async open(session: ImportSession, verbatim: boolean): Promise<ItemFinder> {
+    return new ItemFinder(session, await describeCatalogue(session), verbatim);
+  }
+
+  /** Looks up a batch's items in one query, before `idOf` is asked for each. */
+  async prepare(batch: CheckedRow[]): Promise<void> {
+    if (this.found.size > MOST_REMEMBERED) this.found.clear();
+    const wanted = new Map<string, Lookup>();
+    for (const { outcome } of batch) {
+      if (!('item' in outcome) || this.isId(outcome.item)) continue;
+      for (const alias of referenceOf(outcome.item).aliases)
+        if (!this.found.has(keyOf(alias))) wanted.set(keyOf(alias), alias);
+    }
+    if (wanted.size === 0) return;
+    if (!this.indexed) await indexItemNames(this.session);
+    this.indexed = true;
+    const found = await findItems(this.session, [...wanted.values()]);
+    [...wanted.keys()].forEach((key, at) => this.found.set(detached(key), found[at]));
+  }
+
+  /** `onStranger` is called for an item that a shop's own catalogue should have had. */
+  idOf(item: string | ItemReference, onStranger: () => void): string | Rejection {
+    if (typeof item === 'string' && this.isId(item)) return item;
+    const { aliases, newId, newName = null } = referenceOf(item);
+    let several: string[] | undefined;
+    for (const alias of aliases) {
+      // A name may tell apart the products that share a SKU.
+      const fitting = (this.found.get(keyOf(alias)) ?? []).filter((id) => several?.includes(id) ?? true);
+      if (fitting.length === 1) return fitting[0];
+      if (fitting.length > 1) several = fitting;
+    }
+    if (several) return SEVERAL;
+    const id = newId ?? (this.catalogue.hasTitles ? null : newName);
+    if (id === null) return NONE;
+    const fault = idFault(id);
+    if (fault) return new Rejection(`the item id ${fault}`);
+    if (this.catalogue.hasAliases) onStranger();
+    return id;
+  }
+
+  private isId(item: string | ItemReference): boolean {
+    return typeof item === 'string' && (this.verbatim || !this.catalogue.hasAliases);
+  }
+}
+
+function referenceOf(item: string | ItemReference): ItemReference {
+  if (typeof item !== 'string') return item;
+  return { aliases: (['id', 'sku', 'name'] as const).map((kind) => ({ kind, text: item })), newId: item };
+}

@@ -1,0 +1,135 @@
+/** Loads one recognised file, completely or not at all. */
+import { restoreIds } from '../store/imports/merge-keys.js';
+import { mergeStaged } from '../store/imports/merge.js';
+import { detached } from '../store/imports/numbering.js';
+import type { ImportSession } from '../store/imports/session.js';
+import { Staging } from '../store/imports/staging.js';
+import { checkRows, type CheckedRow } from './check-rows.js';
+import { FileFault, Rejection } from './faults.js';
+import { ItemFinder } from './item-finder.js';
+import type { Mention } from './layouts/layout.js';
+import type { CheckedOptions } from './options.js';
+import type { Recognised } from './recognise.js';
+import { rejectedRow, type RejectedRow } from './rejected-rows.js';
+import { readingOf, type FileReport } from './report.js';
+import { Tally } from './tally.js';
+
+export interface ImportProgress {
+  file: string;
+  /** Rows are read and checked first, and then stored in one transaction. */
+  phase: 'reading' | 'storing';
+  /** How much of the file has been read, from 0 to 1. */
+  fraction: number;
+  rows: number;
+}
+
+export interface LoadHooks {
+  signal?: AbortSignal;
+  onProgress?(progress: ImportProgress): void;
+  onRejected?(rows: RejectedRow[]): Promise<void>;
+}
+
+const MOST_MENTIONS_REMEMBERED = 500_000;
+
+export async function loadFile(
+  session: ImportSession,
+  file: Recognised,
+  options: CheckedOptions,
+  hooks: LoadHooks,
+): Promise<FileReport> {
+  const { source, layout } = file;
+  const staging = await Staging.begin(session);
+  const stager = new Stager(file, staging, await ItemFinder.open(session, Boolean(layout.exact ?? layout.numbered)));
+  const reasons = new Tally();
+  const counts = { rows: 0, rejected: 0, faulty: 0 };
+  let fraction = 0;
+  const onRead = (bytes: number): void => void (fraction = bytes / source.size);
+
+  for await (const batch of checkRows(file, options, { signal: hooks.signal, onRead })) {
+    const rejected: RejectedRow[] = [];
+    await stager.stage(batch, ({ raw }, { reason, intended }) => {
+      if (options.strict && !intended)
+        throw new FileFault('bad_rows', `${reason}. Nothing of the file was stored.`, raw.line);
+      reasons.add(reason, raw.line);
+      if (!intended) counts.faulty++;
+      rejected.push(rejectedRow(file, raw, reason));
+    });
+    counts.rows += batch.length;
+    counts.rejected += rejected.length;
+    if (rejected.length > 0) await hooks.onRejected?.(rejected);
+    hooks.onProgress?.({ file: source.name, phase: 'reading', fraction, rows: counts.rows });
+  }
+  const { rows, rejected, faulty } = counts;
+  if (faulty > 0 && rejected === rows) {
+    const [{ reason, firstLine }] = reasons.list();
+    throw new FileFault('bad_rows', `${reason}. No row of the file can be imported as ${layout.name}.`, firstLine);
+  }
+
+  hooks.onProgress?.({ file: source.name, phase: 'storing', fraction: 1, rows });
+  await staging.finish();
+  if (layout.numbered) await applyIdMaps(session, file);
+  const { imported, waiting } = await mergeStaged(staging);
+  if (waiting > 0)
+    file.remarks.add(`${waiting} of its titles belong to no item yet. They wait for a file that has them.`);
+  return {
+    ...readingOf(file),
+    rows,
+    imported,
+    duplicates: rows - imported - rejected,
+    rejected,
+    reasons: reasons.list(),
+  };
+}
+
+class Stager {
+  private readonly mentioned = new Set<string>();
+
+  constructor(
+    private readonly file: Recognised,
+    private readonly staging: Staging,
+    private readonly finder: ItemFinder,
+  ) {}
+
+  async stage(batch: CheckedRow[], reject: (row: CheckedRow, rejection: Rejection) => void): Promise<void> {
+    await this.finder.prepare(batch);
+    let line = 0;
+    const onStranger = (): void =>
+      this.file.conventions.warnings.add(
+        'Rows name products that the catalogue lacks, which were added as new items',
+        line,
+      );
+    for (const row of batch) {
+      const { outcome, mention } = row;
+      line = row.raw.line;
+      if (outcome instanceof Rejection) reject(row, outcome);
+      else if (outcome.kind !== 'review' && outcome.kind !== 'event') this.staging.add(outcome);
+      else {
+        const item = this.finder.idOf(outcome.item, onStranger);
+        if (item instanceof Rejection) reject(row, item);
+        else this.staging.add(Object.assign(outcome, { item }));
+        if (mention && !(item instanceof Rejection)) this.mention(item, mention);
+      }
+    }
+    await this.staging.send();
+  }
+
+  private mention(itemId: string, mention: Mention): void {
+    if (this.mentioned.has(itemId) || Object.values(mention).every((value) => value === null)) return;
+    if (this.mentioned.size >= MOST_MENTIONS_REMEMBERED) this.mentioned.clear();
+    this.mentioned.add(detached(itemId));
+    this.staging.add({ kind: 'item', role: 'mention', itemId, ...mention });
+  }
+}
+
+async function applyIdMaps(session: ImportSession, { remarks }: Recognised): Promise<void> {
+  for (const of of ['users', 'items'] as const) {
+    const lacking = await restoreIds(session, of);
+    if (lacking === null) {
+      remarks.add(
+        `Its ${of} keep their numbers, which other Goodreads files do not use. For the real ids, give the id map in the same command.`,
+      );
+    } else if (lacking > 0) {
+      throw new FileFault('bad_rows', `the id map lacks ${lacking} of its ${of}. Give the whole map, or none.`);
+    }
+  }
+}

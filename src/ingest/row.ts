@@ -1,0 +1,208 @@
+import { createHash } from 'node:crypto';
+import { readDate, type DateOrder } from './cells/dates.js';
+import { readAmount, readCount, readFlag, readRating, type DecimalMark } from './cells/numbers.js';
+import { categoriesOf, listOf, storable, textOf, withoutHtml } from './cells/text.js';
+import { Rejection } from './faults.js';
+import { idFault, MAX_VOTES, RATING_RULE } from './fields.js';
+import type { RatingScale } from './ratings.js';
+import type { Tally } from './tally.js';
+
+/** What holds for every row of one file. */
+export interface Conventions {
+  /** Field → column, counted from 0. */
+  places: Map<string, number>;
+  /** Every cell means just what it says, as in our own exports. */
+  verbatim: boolean;
+  scale: RatingScale;
+  dateOrder?: DateOrder;
+  serialDays: boolean;
+  decimalMark?: DecimalMark;
+  /** Whether the user column is called an id, so that an address in it is the shop's own id. */
+  userIsId: boolean;
+  /** The fields whose ids pandas wrote as `17850.0`. */
+  floatIds: Set<string>;
+  warnings: Tally;
+}
+
+/** What databases, spreadsheets and data frames write for a missing value. */
+const NO_VALUE = new Set([
+  'NULL',
+  'null',
+  '\\N',
+  'NaN',
+  'nan',
+  '#N/A',
+  'N/A',
+  'n/a',
+  'NA',
+  'None',
+  '<NA>',
+  'NaT',
+  'undefined',
+]);
+const ALSO_A_WORD = /^(NA|None|n\/a)$/;
+const SCIENTIFIC = /^\d([.,]\d+)?E\+\d+$/i;
+const SPREADSHEET_ERROR = /^#(REF!|VALUE!|NAME\?|DIV\/0!|NUM!|#+)$/;
+const ADDRESS = /^[^\s@]+@[^\s@]+$/;
+const EARLY = Date.UTC(1972, 0, 1);
+
+export function userIdOfAddress(address: string): string {
+  return createHash('sha256').update(address.trim().toLowerCase()).digest('hex');
+}
+
+/**
+ * The row that a layout is reading, with its cells by field. A blank or absent cell gives null. A cell that spoils the
+ * row sets `rejection`; one that spoils only an optional field gives null and a warning.
+ */
+export class Row {
+  cells: unknown[] = [];
+  line = 0;
+  rejection: Rejection | undefined;
+
+  constructor(private readonly file: Conventions) {}
+
+  moveTo(cells: unknown[], line: number): this {
+    this.cells = cells;
+    this.line = line;
+    this.rejection = undefined;
+    return this;
+  }
+
+  /** The first reason counts. */
+  reject(reason: string): null {
+    this.rejection ??= new Rejection(reason);
+    return null;
+  }
+
+  /** For a sound row that is no review or purchase. It overrides the row's faults. */
+  leaveOut(reason: string): null {
+    this.rejection = new Rejection(reason, true);
+    return null;
+  }
+
+  warn(reason: string): null {
+    this.file.warnings.add(reason, this.line);
+    return null;
+  }
+
+  hasColumn(field: string): boolean {
+    return this.file.places.has(field);
+  }
+
+  cell(field: string): unknown {
+    const place = this.file.places.get(field);
+    const cell = place === undefined ? null : (this.cells[place] ?? null);
+    if (typeof cell !== 'string') return cell;
+    if (this.file.verbatim) return cell === '' ? null : cell;
+    const text = cell.trim();
+    return text === '' || (text.length < 10 && NO_VALUE.has(text)) ? null : text;
+  }
+
+  text(field: string): string | null {
+    const place = this.file.places.get(field);
+    if (place === undefined) return null;
+    const raw = this.cells[place];
+    return storable(textOf(typeof raw === 'string' && ALSO_A_WORD.test(raw) ? raw : this.cell(field))) || null;
+  }
+
+  /** Text that may be written in HTML. */
+  prose(field: string): string | null {
+    const text = this.text(field);
+    return text === null || this.file.verbatim ? text : withoutHtml(text) || null;
+  }
+
+  id(field: string): string | null {
+    const cell = this.cell(field);
+    if (cell === null) return null;
+    if (typeof cell !== 'string' && typeof cell !== 'number') return this.reject(`the ${field} id must be text`);
+    const fault = idFault(cell);
+    if (fault) return this.reject(`the ${field} id ${fault}`);
+    const id = String(cell);
+    if (this.file.verbatim) return id;
+    if (id[0] === '#' && SPREADSHEET_ERROR.test(id)) return this.reject(`the ${field} id is a spreadsheet's error`);
+    if (id.includes('+') && SCIENTIFIC.test(id)) {
+      this.warn(
+        `A spreadsheet has rounded ${field} ids, as in 9.78E+12, so different ones may have become one. Import the original file`,
+      );
+    }
+    return id.endsWith('.0') && this.file.floatIds.has(field) ? id.slice(0, -2) : id;
+  }
+
+  /** By the `user` field, else by the hash of `email`. Shops write the id 0 beside the address of a guest. */
+  user(): string | null {
+    const id = this.id('user');
+    const address = id === null || id === '0' ? this.text('email') : null;
+    if (address !== null)
+      return ADDRESS.test(address) ? userIdOfAddress(address) : this.reject('the e-mail address is not one');
+    return id !== null && !this.file.userIsId && ADDRESS.test(id) ? userIdOfAddress(id) : id;
+  }
+
+  time(field = 'time'): number | null {
+    const cell = this.cell(field);
+    if (cell === null) return null;
+    const clock = this.text('clock');
+    const day = textOf(cell).replace(/T00:00:00.000Z$/, '');
+    // A workbook holds a time of day as one in 1899.
+    const hour = clock && !day.includes(':') ? /^(?:1899-12-3.T)?(\d\d?:\d\d.*)/.exec(clock)?.[1] : undefined;
+    const time = readDate(hour ? `${day} ${hour}` : day, this.file.dateOrder, this.file.serialDays);
+    if (time === undefined) return this.reject('the time is not a date from 1900 to 2199 in a known spelling');
+    if (time !== null && time >= 0 && time < EARLY)
+      this.warn('Small numbers were read as Unix seconds, which puts them in 1970 or 1971');
+    return time;
+  }
+
+  /** Stars on our scale, or 0 for "not rated". */
+  rating(): number | null {
+    const cell = this.cell('rating');
+    if (cell === null) return null;
+    const text = textOf(cell);
+    const rating = text.length === 1 && text >= '0' && text <= '9' ? { value: Number(text) } : readRating(text);
+    if (!rating) return this.reject(`the rating ${RATING_RULE}`);
+    const stars = this.file.scale.stars(rating.value, rating.outOf, this.line);
+    return stars instanceof Rejection ? this.reject(stars.reason) : stars;
+  }
+
+  price(field = 'price'): number | null {
+    const cell = this.cell(field);
+    if (cell === null || cell === 'unknown') return null;
+    const plain = typeof cell === 'number' || this.file.verbatim;
+    const price = plain ? Number(cell) : readAmount(textOf(cell), this.file.decimalMark ?? 'point');
+    return price !== undefined && price >= 0 && price < Infinity
+      ? price
+      : this.warn('Prices that are no amount were left out');
+  }
+
+  count(field: string): number | null {
+    const cell = this.cell(field);
+    return cell === null
+      ? null
+      : (readCount(textOf(cell)) ?? this.warn(`Values of ${field} that are no whole number were left out`));
+  }
+
+  /** Helpful and total votes, from a field each or from one such as `[2, 3]` or `2/3`. */
+  votes(): [number | null, number | null] {
+    const both = /^\[?(\d{1,9})(?:\/|\n|, )(\d{1,9})\]?$/.exec(this.text('helpfulVotes') ?? '');
+    if (both) return [Number(both[1]), Number(both[2])];
+    const counted = (field: string): number | null => {
+      const count = this.count(field);
+      return count !== null && count >= 0 && count <= MAX_VOTES ? count : null;
+    };
+    return [counted('helpfulVotes'), counted('totalVotes')];
+  }
+
+  flag(field: string): boolean | null {
+    const cell = this.cell(field);
+    return cell === null
+      ? null
+      : (readFlag(textOf(cell)) ?? this.warn(`Values of ${field} that are neither yes nor no were left out`));
+  }
+
+  list(field: string, separator = /[|;]/): unknown[] {
+    const cell = this.cell(field);
+    return cell === null ? [] : listOf(cell, separator);
+  }
+
+  categories(field = 'categories'): string[] | null {
+    return categoriesOf(this.list(field));
+  }
+}
