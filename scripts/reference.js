@@ -1,9 +1,10 @@
 // Writes docs/reference.md from the commands and settings that the built program declares.
-import { readdirSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
+import { createProgram } from '../dist/cli/program.js';
+import { settingsGroups } from './settings-groups.js';
 
-const dist = new URL('../dist/cli/', import.meta.url);
 const target = fileURLToPath(new URL('../docs/reference.md', import.meta.url));
 
 const code = (text) => `\`${text}\``;
@@ -40,14 +41,6 @@ function describeGroup({ title, settings }) {
   return [`### ${title}`, table(['variable', 'meaning', 'default'], rows)];
 }
 
-const { createProgram } = await import(new URL('program.js', dist));
-const modules = await Promise.all(
-  readdirSync(new URL('settings/', dist))
-    .sort()
-    .map((name) => import(new URL(`settings/${name}`, dist))),
-);
-const groups = modules.flatMap(Object.values).filter((value) => Array.isArray(value?.settings));
-
 const page = [
   '# Commands and settings',
   '`npm run reference` generates this page from the code.',
@@ -56,6 +49,6 @@ const page = [
   ...createProgram().commands.flatMap(describeCommand),
   '## Settings',
   'Settings are environment variables. An empty one counts as unset. A bad one stops the start with a message that names it.',
-  ...groups.flatMap(describeGroup),
+  ...settingsGroups.flatMap(describeGroup),
 ].join('\n\n');
 writeFileSync(target, await format(page, { ...(await resolveConfig(target)), filepath: target }));

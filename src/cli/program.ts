@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
 import { backupCommand, restoreCommand } from './commands/backup.js';
 import { evaluateCommand } from './commands/evaluate.js';
+import { demoCommand } from './commands/demo.js';
 import { generateCommand } from './commands/generate.js';
 import { exportCommand } from './commands/export.js';
 import { importCommand } from './commands/import.js';
@@ -17,6 +18,7 @@ import { tuneCommand } from './commands/tune.js';
 
 const COMMANDS = [
   // In the order of --help.
+  demoCommand,
   serveCommand,
   importCommand,
   trainCommand,

@@ -26,9 +26,13 @@ export async function withInterrupt<T>(work: (signal: AbortSignal) => Promise<T>
 type Work<T> = (db: Database, signal: AbortSignal) => Promise<T>;
 
 /** Opens the database that the settings name, runs `work`, and closes it. `signal` is that of `withInterrupt`. */
-export async function withDatabase<T>(work: Work<T>, overrides: Partial<DatabaseOptions> = {}): Promise<T> {
+export async function withDatabase<T>(
+  work: Work<T>,
+  overrides: Partial<DatabaseOptions> = {},
+  env = process.env,
+): Promise<T> {
   const { openDatabase } = await import('../store/database.js');
-  return whileOpen(openDatabase, { ...databaseSettings.read(), ...overrides }, work);
+  return whileOpen(openDatabase, { ...databaseSettings.read(env), ...overrides }, work);
 }
 
 /** Like `withDatabase`, but leaves the tables as they are. */

@@ -1,0 +1,41 @@
+import { existsSync } from 'node:fs';
+import { rename } from 'node:fs/promises';
+import { ShopError } from '../../domain.js';
+import { importFiles } from '../../ingest/import-files.js';
+import type { Database } from '../../store/database.js';
+import { writeShop } from '../../synthetic/files.js';
+import { generateShop } from '../../synthetic/shop.js';
+import type { TrainingSettings } from '../../training/settings.js';
+import { startTraining } from '../../training/trainer.js';
+import { formatCount, printNote } from '../output.js';
+import { startProgress } from '../progress.js';
+
+/** Generates files in `folder`, imports them and trains. After an interruption it can simply be run again. */
+export async function fillShop(
+  db: Database,
+  folder: string,
+  settings: TrainingSettings,
+  signal: AbortSignal,
+): Promise<void> {
+  if (!existsSync(folder)) {
+    printNote('Generating a shop…');
+    await writeShop(generateShop({ until: Math.floor(Date.now() / 1000) }), `${folder}.new`, { signal });
+    await rename(`${folder}.new`, folder);
+  }
+
+  printNote(`Importing ${folder}…`);
+  const { files } = await importFiles(db, [folder], {}, { signal });
+  printNote(`Training on ${files.map(({ rows, kind }) => `${formatCount(rows)} ${kind}`).join(', ')}…`);
+
+  const progress = startProgress();
+  const { finished } = await startTraining(db, {
+    // Nothing is being served yet, so there is nothing to yield to.
+    settings: { ...settings, engine: 'local', nice: 0 },
+    trigger: 'command',
+    signal,
+    onProgress: (state) => progress.update('Training', state.progress, `(${state.phase})`),
+  });
+  const { status, code, reason } = await finished.finally(() => progress.stop());
+  signal.throwIfAborted();
+  if (status !== 'succeeded') throw new ShopError(code ?? status, `The training ${status}. ${reason}`);
+}
