@@ -44,6 +44,10 @@ export interface Candidate {
   source: Source;
 }
 
+export function byScore(a: Candidate, b: Candidate): number {
+  return b.score - a.score;
+}
+
 export interface ListItem extends Candidate {
   because: ItemKey[];
   predictedRating: number | null;

@@ -3,12 +3,17 @@ import { ShopError } from '../domain.js';
 import type { Network } from '../model/model.js';
 import { columnOf, FEATURE_COUNT, FEATURES } from './feature-list.js';
 
-/** The linear ranker for a shop with too little data to learn one. */
-export function presetNetwork(): Network {
+/**
+ * The linear ranker for a shop with too little data to learn one. `trust`, from 0 to 1, scales what the factors say:
+ * where nobody chose two items, they are alike or unlike by chance.
+ */
+export function presetNetwork(trust: number): Network {
   return {
     features: FEATURES.map(({ name }) => name),
     units: 1,
-    weights: Float32Array.from(FEATURES, ({ preset }) => preset ?? 0),
+    weights: Float32Array.from(FEATURES, ({ group, preset = 0 }) =>
+      group === 'factors' || group === 'recency' ? trust * preset : preset,
+    ),
     biases: Float32Array.of(0),
     output: Float32Array.of(1),
   };

@@ -2,10 +2,11 @@ import type { ItemKey } from '../domain.js';
 import { CandidateFinder, FROM_FACTORS } from './candidates.js';
 import type { Eligibility } from './eligibility.js';
 import { type Interest, interestsOf, type Touch } from './history.js';
-import type { Candidate } from './list.js';
+import { byScore, type Candidate } from './list.js';
 import type { Newcomers } from './newcomers.js';
 import type { OpenModel } from './open-model.js';
 import { ReasonFinder } from './reasons.js';
+import { withRevisitsMarkedDown } from './revisits.js';
 import { blendScorer, factorScorer, type Scorer } from './scorer.js';
 import { Taste } from './taste.js';
 import { RANKED_DEPTH, type Tier } from './tiers.js';
@@ -19,10 +20,6 @@ export interface Shopper {
   /** Those of the given items that the model can judge, best first. */
   order(items: ItemKey[]): Candidate[];
   reasons(page: Candidate[]): ItemKey[][];
-}
-
-function byScore(a: Candidate, b: Candidate): number {
-  return b.score - a.score;
 }
 
 /** Turns a history into ranked candidates: taste, candidates, scores, reasons. */
@@ -54,7 +51,8 @@ export class PersonalRanking {
     const ranker = blend ? this.#byRanker : null;
     const scorer = ranker ?? this.#byFactors;
     return {
-      tiers: (eligibility) => this.#tiers(taste, ranker, eligibility),
+      tiers: (eligibility) =>
+        this.#tiers(taste, ranker, eligibility).map((tier) => withRevisitsMarkedDown(tier, touches)),
       order: (items) => this.#order(taste, scorer, items),
       reasons: (page) => this.#explain(interests, taste, scorer, page),
     };
@@ -128,7 +126,9 @@ export class PersonalRanking {
   #explain(interests: Interest[], taste: Taste, scorer: Scorer, page: Candidate[]): ItemKey[][] {
     const { rows, places } = this.#rowsOf(page.map(({ item }) => item));
     const reasons = rows.length > 0 ? this.#reasons.find(interests, taste, scorer, rows) : [];
-    return page.map(({ source }, at) => (source === 'personal' || source === 'content' ? reasons[places[at]] : []));
+    return page.map(({ item, source }, at) =>
+      source === 'personal' || source === 'content' ? reasons[places[at]].filter((reason) => reason !== item) : [],
+    );
   }
 }
 

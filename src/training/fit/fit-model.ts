@@ -14,7 +14,7 @@ import { interestMatrix, type Interests, ratingMatrix, withMinimumCounts } from 
 import { buildNeighbourhoods } from './neighbourhoods.js';
 import { PhaseClock } from './phase-clock.js';
 import { learnCorrections, priorsOf } from './rating-corrections.js';
-import { canBeJudged, divide, fitSecondStage, type SecondStage, UNJUDGED } from './second-stage.js';
+import { canBeJudged, divide, fitSecondStage, presetStage, type SecondStage } from './second-stage.js';
 import { countTogether } from './together.js';
 import { rankByTrait } from './traits.js';
 import type { Engine, FitContext, FitReport, FitSettings, Snapshot } from './types.js';
@@ -56,7 +56,7 @@ async function rehearse(run: Run, content: Content, interests: Interests, rating
   );
 
   const learning = clock.begin('ranker');
-  let second: SecondStage = UNJUDGED;
+  let second: SecondStage = presetStage(snapshot.interactions);
   if (heldOut) {
     const weights = withMinimumCounts(heldOut.interests, implicit.settings);
     const factors = await engine.fitImplicit(weights, { ...implicit.settings, seed }, (done) => learning(0.3 * done));

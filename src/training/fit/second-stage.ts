@@ -1,4 +1,5 @@
 /** Chooses the ranker, on a first stage that has not seen the held-out rows, and says how well it does on them. */
+import type { Interactions } from '../../domain.js';
 import { meanWithInterval } from '../../evaluation/interval.js';
 import { type Network, type Signals, Trait } from '../../model/model.js';
 import type { FeatureGroup } from '../../recommend/feature-list.js';
@@ -21,7 +22,12 @@ export interface SecondStage extends Pick<FitReport, 'ranker' | 'scores'> {
   network: Network | null;
 }
 
-export const UNJUDGED: SecondStage = { network: presetNetwork(), ranker: 'preset', scores: null };
+/** Trusts the factors by the share of the entries whose user has others. */
+export function presetStage({ users, offsets }: Interactions): SecondStage & { network: Network } {
+  let alone = 0;
+  for (let user = 0; user < users; user++) if (offsets[user + 1] - offsets[user] === 1) alone++;
+  return { network: presetNetwork(1 - alone / Math.max(1, offsets[users])), ranker: 'preset', scores: null };
+}
 
 export function canBeJudged({ holdout }: Jury): boolean {
   return holdout.users.length * JURY_SHARE >= SMALLEST_JURY;
@@ -44,7 +50,7 @@ function weighByLateness({ holdout: { test } }: Jury, { users, wanted }: Example
   const times = Float64Array.from(users, (user) => test.time[test.offsets[user + 1] - 1] || 0);
   const order = Array.from(times.keys()).sort((a, b) => times[a] - times[b]);
   order.forEach(
-    (group, place) => (weights[group] *= Math.exp((Number(process.env.X_LATE ?? 0) * place) / order.length)),
+    (group, place) => (weights[group] *= Math.exp((Number(process.env.X_LATE ?? 3) * place) / order.length)),
   );
   return weights;
 }
@@ -71,7 +77,9 @@ export async function fitSecondStage(
     );
   const learned = examples.users.length >= FEWEST_EXAMPLES;
   const weights = weighByLateness(pupils, examples, signals.ordered);
-  const network = learned ? await learnNetwork(everyone.pool, { examples, weights, without, seed }) : presetNetwork();
+  const network = learned
+    ? await learnNetwork(everyone.pool, { examples, weights, without, seed })
+    : presetStage(everyone.holdout.train).network;
   onProgress(0.8);
   if (process.env.X_LOG) console.error('learned', performance.now());
   const blend = await scoreBlend(jury, signals, network);

@@ -1,0 +1,65 @@
+import { describe, expect, it } from 'vitest';
+import { Catalogue } from '../../src/recommend/catalogue.js';
+import { eligibilityOf } from '../../src/recommend/eligibility.js';
+import { favouriteCategories } from '../../src/recommend/favourites.js';
+import { touchesOf } from '../../src/recommend/history.js';
+import { bought, catalogueWith, item, rated } from '../support/fitted-shop.js';
+
+const within = (catalogue: Catalogue, name: string) =>
+  [1, 2, 3].filter(eligibilityOf(catalogue, { categories: [name] }).accepts);
+
+describe('the catalogue', () => {
+  it('counts a path under each level, whatever the case, and matches no part of a name', () => {
+    const catalogue = catalogueWith([
+      item(1, { categories: ['Makeup > Nails'] }),
+      item(2, { categories: ['MAKEUP>Lips', 'Gifts'] }),
+      item(3, { categories: ['Hardware > Nails'] }),
+    ]);
+    expect(within(catalogue, 'makeup')).toEqual([1, 2]);
+    expect(within(catalogue, 'nails')).toEqual([1, 3]);
+    expect(within(catalogue, 'Makeup > Nails')).toEqual([1]);
+    expect(within(catalogue, 'Nail')).toEqual([]);
+    expect(catalogue.categories().slice(0, 2)).toEqual([
+      { name: 'Makeup', items: 2 },
+      { name: 'Nails', items: 2 },
+    ]);
+  });
+
+  it("filters by an inferred category only when it is confident, and never over the shop's own", () => {
+    const inferred = (confidence: number) => ({ inferredCategory: { name: 'Tea', confidence } });
+    const catalogue = catalogueWith([
+      item(1, inferred(0.9)),
+      item(2, inferred(0.2)),
+      item(3, { ...inferred(0.9), categories: ['Coffee'] }),
+    ]);
+    expect(within(catalogue, 'Tea')).toEqual([1]);
+    expect(catalogue.get(2)?.inferredCategory).toEqual({ name: 'Tea', confidence: 0.2 });
+  });
+
+  it('forgets a removed item, and can be handed to a worker whole', () => {
+    const kept = item(2, { title: '图书', brand: 'Acme', price: 0, categories: ['A'] });
+    const catalogue = catalogueWith([item(1, { categories: ['B'] }), kept, item(1, { deleted: true })]);
+    const copy = Catalogue.fromFacts(catalogue.facts);
+    expect([copy.size, copy.keyOf('item-1'), copy.get(1), copy.get(2)]).toEqual([1, undefined, undefined, kept]);
+    expect(copy.categories()).toEqual([{ name: 'A', items: 1 }]);
+  });
+});
+
+describe('favourite categories', () => {
+  const names = ['Tea', 'Coffee', 'Cocoa', 'Juice'];
+  const catalogue = catalogueWith(
+    Array.from({ length: 20 }, (_, row) => item(row + 1, { categories: [`Drinks > ${names[Math.floor(row / 5)]}`] })),
+  );
+  const favourites = (history: Parameters<typeof touchesOf>[0]) =>
+    favouriteCategories(catalogue, touchesOf(history), 3);
+
+  it('go by the shrunk mean rating, and leave out the disliked and the one that covers everything', () => {
+    // Tea: (5 + 2·3) / 3 = 3.67. Coffee: (4·4.5 + 2·3) / 6 = 4. Cocoa: (1 + 2·3) / 3 = 2.33.
+    const history = [rated(1, 5), ...[6, 7, 8, 9].map((key) => rated(key, 4.5)), rated(11, 1)];
+    expect(favourites(history)).toEqual(['Coffee', 'Tea']);
+  });
+
+  it('go by count where there are no ratings', () => {
+    expect(favourites([1, 6, 7, 11, 12, 13].map((key) => bought(key)))).toEqual(['Cocoa', 'Coffee', 'Tea']);
+  });
+});
