@@ -1,0 +1,47 @@
+import { execFile } from 'node:child_process';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { promisify } from 'node:util';
+import { openDatabase } from '../../dist/store/database.js';
+
+const SHARED = resolve(import.meta.dirname, '../../../shared');
+const MAIN = resolve(import.meta.dirname, '../../dist/cli/main.js');
+export const SCORER = join(SHARED, 'tools/score.mjs');
+
+const ITEMS = {
+  beauty: 'beauty/items.jsonl.gz',
+  'toys/by-time': 'toys/items.jsonl.gz',
+  'toys/random': 'toys/items.jsonl.gz',
+  movielens: 'movielens/movies.csv.gz',
+};
+
+/**
+ * A shop in a folder of its own that holds a split's training rows and items, driven by the commands with their
+ * default settings. Of the test rows, the product sees only the pairs for which `predict` is asked.
+ */
+export async function withSplitShop(split, work) {
+  const folder = mkdtempSync(join(tmpdir(), 'alsobought-'));
+  const data = join(SHARED, 'data', split);
+  const inherited = Object.entries(process.env).filter(([name]) => !/^(ALSOBOUGHT_|DATABASE_URL$)/.test(name));
+  const env = { ...Object.fromEntries(inherited), ALSOBOUGHT_DATA_DIR: join(folder, 'data') };
+  const node = async (...args) => (await promisify(execFile)(process.execPath, args, { env, cwd: folder })).stdout;
+  const score = async (...command) => {
+    await node(MAIN, ...command, '--out', 'scored.csv');
+    return JSON.parse(await node(SCORER, data, 'scored.csv'));
+  };
+  // Held open, so that Postgres does not stop and start between commands.
+  const db = await openDatabase({ dataDir: env.ALSOBOUGHT_DATA_DIR });
+  try {
+    await node(MAIN, 'import', join(data, 'train.csv.gz'), join(SHARED, 'data', ITEMS[split]));
+    return await work({
+      db,
+      train: async (...flags) => JSON.parse(await node(MAIN, 'train', '--json', ...flags)),
+      scoreLists: (...flags) => score('recommend', '--all', ...flags),
+      scorePredictions: () => score('predict', join(data, 'test.csv.gz')),
+    });
+  } finally {
+    await db.close();
+    rmSync(folder, { recursive: true, force: true });
+  }
+}

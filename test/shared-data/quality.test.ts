@@ -1,0 +1,33 @@
+import { existsSync } from 'node:fs';
+import { describe, expect, it } from 'vitest';
+import { SCORER, withSplitShop } from '../../bench/support/split-shop.js';
+
+/** The bounds are the figures of docs/quality.md, less a margin for the rounding of other processors. */
+describe.skipIf(!existsSync(SCORER))('with default settings', () => {
+  it('ranks Beauty above every published model, and ALS alone as a plain ALS does', () =>
+    withSplitShop('beauty', async (shop) => {
+      await shop.train();
+      expect((await shop.scoreLists()).ndcg).toBeGreaterThanOrEqual(0.072);
+      await shop.train('--rank', '128', '--regularization', '100', '--alpha', '100');
+      expect((await shop.scoreLists('--strategy', 'als')).ndcg).toBeGreaterThanOrEqual(0.033);
+    }));
+
+  it('foresees what Toys customers review after the cut', () =>
+    withSplitShop('toys/by-time', async (shop) => {
+      await shop.train();
+      expect((await shop.scoreLists()).ndcg).toBeGreaterThanOrEqual(0.026);
+    }));
+
+  it('ranks and rates MovieLens', () =>
+    withSplitShop('movielens', async (shop) => {
+      await shop.train();
+      expect((await shop.scoreLists()).ndcg).toBeGreaterThanOrEqual(0.34);
+      expect((await shop.scorePredictions()).rmse).toBeLessThanOrEqual(0.85);
+    }));
+
+  it('rates Toys', () =>
+    withSplitShop('toys/random', async (shop) => {
+      await shop.train();
+      expect((await shop.scorePredictions()).rmse).toBeLessThanOrEqual(0.895);
+    }));
+});
