@@ -15,7 +15,7 @@ trap 'as_owner "$bin/pg_ctl" stop -s -D "$folder/data" -m immediate; rm -rf "$fo
 as_owner "$bin/initdb" -D "$folder/data" -U postgres -E UTF8 --locale=C.UTF-8 --auth-local=trust --auth-host=scram-sha-256 --no-sync >/dev/null
 as_owner "$bin/pg_ctl" start -s -D "$folder/data" -l "$folder/log" -o "-h 127.0.0.1 -p $port -k $folder -c fsync=off"
 as_owner "$bin/psql" -q -h "$folder" -p "$port" -U postgres \
-  <<<"CREATE ROLE shop LOGIN CREATEDB PASSWORD '$password' IN ROLE pg_signal_backend"
+  <<<"CREATE ROLE shop LOGIN CREATEDB PASSWORD '$password' IN ROLE pg_signal_backend; CREATE DATABASE shop OWNER shop"
 
 "$bin/postgres" --version
-TEST_DATABASE_URL="postgres://shop:$password@127.0.0.1:$port/postgres" "$@"
+TEST_DATABASE_URL="postgres://shop:$password@127.0.0.1:$port/shop" "$@"
