@@ -8,6 +8,8 @@ CREATE TABLE imports (
   progress jsonb,
   -- One report for each file that was loaded.
   files jsonb NOT NULL DEFAULT '[]',
+  skipped jsonb NOT NULL DEFAULT '[]',
+  code text,
   reason text,
   started_at timestamptz NOT NULL DEFAULT now(),
   finished_at timestamptz

@@ -315,6 +315,74 @@ export interface paths {
     patch?: never;
     trace?: never;
   };
+  '/v1/admin/imports': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * Recent uploads
+     * @description Key: admin.
+     */
+    get: operations['listImports'];
+    put?: never;
+    /**
+     * Upload files of reviews, events or items
+     * @description Takes what `alsobought import` takes: as a form, whose fields may also give the parameters, or as the bare body.
+     *
+     *     Key: admin.
+     */
+    post: operations['startImport'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/admin/imports/{id}': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * One upload, with its progress and report
+     * @description Key: admin.
+     */
+    get: operations['getImport'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/admin/imports/{id}/rejected': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * An upload's rejected rows, as CSV
+     * @description The first 100000, with e-mail addresses replaced by their hashes.
+     *
+     *     Key: admin.
+     */
+    get: operations['getRejectedRows'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
   '/v1/admin/trainings': {
     parameters: {
       query?: never;
@@ -662,8 +730,8 @@ export interface components {
      * @example {
      *       "events": [
      *         {
-     *           "userId": "u1",
-     *           "itemId": "p2",
+     *           "userId": "uc0aa3252",
+     *           "itemId": "P0002",
      *           "type": "view"
      *         }
      *       ]
@@ -694,6 +762,69 @@ export interface components {
     };
     /** @description A whole number is read as its digits */
     IdInput: string | number;
+    /** @description The import */
+    Import: {
+      id: number;
+      /** @enum {string} */
+      status: 'running' | 'succeeded' | 'failed';
+      /** @description The names of the uploaded files */
+      name: string;
+      progress: {
+        file: string;
+        /** @enum {string} */
+        phase: 'reading' | 'storing';
+        /** @description How much of the file has been read, from 0 to 1 */
+        fraction: number;
+        rows: number;
+      } | null;
+      /** @description The files that are stored, also where a later one failed */
+      files: components['schemas']['ImportedFile'][];
+      /** @description What else an archive held */
+      skipped: {
+        file: string;
+        reason: string;
+      }[];
+      /** @description Why it failed. Stable: match on this */
+      code: string | null;
+      /** @description The cause and the remedy. A flag such as `--date-format` is `dateFormat` here */
+      reason: string | null;
+      /** @description How many can be downloaded */
+      rejectedRows: number;
+      /** Format: date-time */
+      startedAt: string;
+      finishedAt: string | null;
+    };
+    /** @description Newest first */
+    ImportList: {
+      imports: components['schemas']['Import'][];
+    };
+    ImportedFile: {
+      file: string;
+      /** @description The layout, such as `shopify-orders` */
+      format: string;
+      /** @description Such as `CSV` or `JSON Lines` */
+      syntax: string;
+      /** @enum {string} */
+      kind: 'reviews' | 'events' | 'items' | 'ids';
+      /** @description The sum of the next three */
+      rows: number;
+      /** @description Rows that added or changed something */
+      imported: number;
+      /** @description Rows that changed nothing, and variants folded into their product */
+      duplicates: number;
+      rejected: number;
+      reasons: {
+        reason: string;
+        count: number;
+        firstLine: number;
+      }[];
+      warnings: string[];
+      /** @description For each field, the column that it was read from */
+      columns: {
+        [key: string]: string;
+      };
+      unreadColumns: string[];
+    };
     /** @description The new key */
     IssuedKey: {
       id: string;
@@ -740,7 +871,7 @@ export interface components {
      *           "price": 39
      *         },
      *         {
-     *           "itemId": "p1",
+     *           "itemId": "P0001",
      *           "available": true
      *         }
      *       ]
@@ -967,8 +1098,8 @@ export interface components {
      * @example {
      *       "pairs": [
      *         {
-     *           "userId": "u1",
-     *           "itemId": "p2"
+     *           "userId": "uc0aa3252",
+     *           "itemId": "P0002"
      *         }
      *       ]
      *     }
@@ -1030,8 +1161,8 @@ export interface components {
      * @example {
      *       "reviews": [
      *         {
-     *           "userId": "u1",
-     *           "itemId": "p1",
+     *           "userId": "uc0aa3252",
+     *           "itemId": "P0001",
      *           "rating": 5,
      *           "title": "Just what I wanted"
      *         }
@@ -1067,6 +1198,12 @@ export interface components {
         value: number;
         count: number;
       }[];
+    };
+    /** @description It has begun */
+    StartedImport: {
+      id: number;
+      /** @enum {string} */
+      status: 'running' | 'succeeded' | 'failed';
     };
     /** @description It has begun */
     StartedTraining: {
@@ -1295,7 +1432,7 @@ export interface components {
      * @example {
      *       "history": [
      *         {
-     *           "itemId": "p1",
+     *           "itemId": "P0001",
      *           "type": "cart"
      *         }
      *       ],
@@ -3045,6 +3182,383 @@ export interface operations {
       };
       /** @description The body is of the wrong type */
       415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  listImports: {
+    parameters: {
+      query?: {
+        /** @description How many entries; 20 unless given */
+        limit?: number;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['ImportList'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  startImport: {
+    parameters: {
+      query?: {
+        /** @description The name of a file that is sent as the bare body */
+        name?: string;
+        /** @description Names columns, or numbers them from 1: `user=Customer,item=SKU` */
+        map?: string;
+        /** @description The layout, such as `reviews`, `events`, `orders` or `items` */
+        format?: string;
+        /** @description For files that are neither Unicode nor Windows-1252 */
+        encoding?: string;
+        /** @description The best rating of the file, such as 10 */
+        scale?: number;
+        /** @description The order in dates such as 03/04/2026: `dmy`, `mdy` or `ymd` */
+        dateFormat?: string;
+        /** @description For prices such as 1,299 */
+        decimalMark?: 'point' | 'comma';
+        /** @description The type of events whose file names none */
+        type?: 'view' | 'cart' | 'purchase';
+        /** @description Fail on the first bad row */
+        strict?: boolean;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'multipart/form-data': {
+          /**
+           * Format: binary
+           * @description Repeat it for several files
+           */
+          file: string;
+        };
+      };
+    };
+    responses: {
+      /** @description Default Response */
+      202: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['StartedImport'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Too many uploads are waiting */
+      409: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  getImport: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: number;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Import'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description There is no such import */
+      404: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  getRejectedRows: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path: {
+        id: number;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description The columns file, line, reason, row */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'text/csv': string;
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description There is no such import */
+      404: {
         headers: {
           [name: string]: unknown;
         };

@@ -11,6 +11,7 @@ import { observeRequests } from './metrics.js';
 import { documentRoutes } from './openapi.js';
 import { eventRoutes } from './routes/events.js';
 import { healthRoutes } from './routes/health.js';
+import { importRoutes } from './routes/imports.js';
 import { itemRoutes } from './routes/items.js';
 import { keyRoutes } from './routes/keys.js';
 import { listRoutes } from './routes/lists.js';
@@ -72,6 +73,7 @@ export async function buildApp(service: Service): Promise<App> {
   eventRoutes(app, service);
   itemRoutes(app, service);
   userRoutes(app, service);
+  importRoutes(app, service);
   trainingRoutes(app, service);
   modelRoutes(app, service);
   statisticsRoutes(app, service);

@@ -11,6 +11,7 @@ import { databaseUnavailable, invalid, Problem, PROBLEM_TYPE } from './problem.j
 const STATUS_OF_CODE: Partial<Record<string, number>> = {
   training_in_progress: 409,
   training_finished: 409,
+  import_in_progress: 409,
   database_unavailable: 503,
   disk_full: 503,
 };

@@ -16,6 +16,7 @@ const TAGS = {
   activity: 'What users did',
   catalogue: 'What the shop sells',
   users: 'Histories, guests and erasure',
+  imports: 'Files of reviews, events and items',
   training: 'Runs and the models that they make',
   statistics: 'The data, and what the lists led to',
   keys: 'Who may do what',

@@ -14,6 +14,12 @@ export const MAX_WORKBOOK_BYTES = 2 * 2 ** 30;
 export const MAX_WORKBOOK_TEXT_BYTES = 256 * 2 ** 20;
 export const MAX_ARCHIVE_ENTRIES = 1000;
 
+/** For each server. */
+export const MAX_WAITING_UPLOADS = 10;
+/** Of an upload's rejected rows, the database keeps the first ones, and the start of each. */
+export const MAX_KEPT_REJECTED_ROWS = 100_000;
+export const MAX_KEPT_ROW_LENGTH = 2000;
+
 /** Real data packs up to about 30 to 1. */
 export const MAX_PACKING = 300;
 const PACKING_FREE_BYTES = 64 * 2 ** 20;

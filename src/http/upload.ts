@@ -1,0 +1,89 @@
+/** Streams an upload to disk, from a form or from the bare body. */
+import type { FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { EVENT_TYPES } from '../domain.js';
+import { formatBytes, MAX_FILE_BYTES } from '../ingest/limits.js';
+import { checkOptions } from '../ingest/options.js';
+import type { Scratch } from '../ingest/read/scratch.js';
+import type { UploadJob } from '../ingest/upload/run-upload.js';
+import { isDiskFull } from '../store/faults.js';
+import { declaredBytes } from './guards/slow-clients.js';
+import { invalid, Problem } from './problem.js';
+import { fromUrl, text } from './schemas/fields.js';
+
+export const MAX_UPLOADED_FILES = 100;
+
+export const uploadOptions = z
+  .strictObject({
+    name: text(200).describe('The name of a file that is sent as the bare body'),
+    map: text(10_000).describe('Names columns, or numbers them from 1: `user=Customer,item=SKU`'),
+    format: text(100).describe('The layout, such as `reviews`, `events`, `orders` or `items`'),
+    encoding: text(100).describe('For files that are neither Unicode nor Windows-1252'),
+    scale: fromUrl(z.number().min(1).max(1000)).describe('The best rating of the file, such as 10'),
+    dateFormat: text(100).describe('The order in dates such as 03/04/2026: `dmy`, `mdy` or `ymd`'),
+    decimalMark: z.enum(['point', 'comma']).describe('For prices such as 1,299'),
+    type: z.enum(EVENT_TYPES).describe('The type of events whose file names none'),
+    strict: fromUrl(z.boolean()).describe('Fail on the first bad row'),
+  })
+  .partial();
+
+type Options = z.infer<typeof uploadOptions>;
+
+export async function receiveUpload(
+  request: FastifyRequest,
+  query: Options,
+  scratch: Scratch,
+): Promise<Pick<UploadJob, 'files' | 'options'>> {
+  checkOptions(query);
+  if ((declaredBytes(request) ?? 0) > MAX_FILE_BYTES) throw tooLarge();
+  const files: UploadJob['files'] = [];
+  const fields = new Map<string, unknown>();
+  let bytes = 0;
+  async function* counted(content: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    for await (const chunk of content) {
+      if ((bytes += chunk.length) >= MAX_FILE_BYTES) throw tooLarge();
+      yield chunk;
+    }
+  }
+  const save = async (name: string | undefined, content: AsyncIterable<Buffer>): Promise<void> => {
+    const path = await scratch.save(counted(content));
+    files.push({ name: name?.replace(/[\p{Cc}\p{Surrogate}]/gu, '').slice(0, 200) || 'upload', path });
+  };
+  try {
+    if (!request.isMultipart()) await save(query.name, request.raw);
+    else {
+      for await (const part of request.parts()) {
+        if (part.type === 'file') await save(part.filename, part.file);
+        else if (part.value !== '') fields.set(part.fieldname, part.value);
+      }
+    }
+  } catch (error) {
+    throw problemOf(error);
+  }
+  if (bytes === 0) throw invalid([{ path: 'file', detail: 'is missing or empty: send it in a form, or as the body' }]);
+  const options = { ...query, ...optionsIn(fields) };
+  checkOptions(options);
+  return { files, options };
+}
+
+function optionsIn(fields: Map<string, unknown>): Options {
+  const { data, error } = uploadOptions.safeParse(Object.fromEntries(fields));
+  if (data) return data;
+  throw invalid(error.issues.map(({ path, message }) => ({ path: path.join('.') || 'body', detail: message })));
+}
+
+function tooLarge(): Problem {
+  return new Problem(
+    413,
+    'body_too_large',
+    `An upload may have up to ${formatBytes(MAX_FILE_BYTES)}. Compress or split it.`,
+  );
+}
+
+/** What fails while a body arrives is the body, unless it is our disk. */
+function problemOf(error: unknown): unknown {
+  if (isDiskFull(error))
+    return new Problem(503, 'disk_full', "The server's temporary folder has no room for the upload.");
+  if (error instanceof Problem || !(error instanceof Error) || 'path' in error) return error;
+  return invalid([{ path: 'body', detail: `is no whole upload (${error.message})` }]);
+}

@@ -1,0 +1,70 @@
+/** Imports an upload's files, and keeps its progress, report and rejected rows in the database for every server. */
+import { ShopError } from '../../domain.js';
+import { connectDatabase, type Database } from '../../store/database.js';
+import { explainFault } from '../../store/faults.js';
+import { keepRejectedRows, noteFiles, noteProgress } from '../../store/imports/uploads.js';
+import { storable } from '../cells/text.js';
+import { importFiles } from '../import-files.js';
+import { MAX_KEPT_REJECTED_ROWS, MAX_KEPT_ROW_LENGTH } from '../limits.js';
+import type { ImportProgress } from '../load-file.js';
+import type { ImportOptions } from '../options.js';
+import type { RejectedRow } from '../rejected-rows.js';
+import type { FileReport } from '../report.js';
+import { userIdOfAddress } from '../row.js';
+
+export interface UploadJob {
+  id: number;
+  connection: Database['connection'];
+  files: { name: string; path: string }[];
+  options: ImportOptions;
+}
+
+export interface Failure {
+  code: string;
+  reason: string;
+}
+
+const PROGRESS_EVERY_MS = 500;
+const ADDRESS = /(?<![\p{L}\p{N}._%+'-])[\p{L}\p{N}._%+'-]+@[\p{L}\p{N}.-]+/gu;
+
+/** No e-mail address is stored. Its hash is the user's id, by which an erasure finds it. */
+const withoutAddresses = (text: string): string => storable(text.replace(ADDRESS, userIdOfAddress));
+
+/** Null when all went well. */
+export async function runUpload(
+  { id, connection, files, options }: UploadJob,
+  signal: AbortSignal,
+): Promise<Failure | null> {
+  const db = connectDatabase(connection, false, { connections: 1 });
+  const stored: FileReport[] = [];
+  let kept = 0;
+  let notedAt = -Infinity;
+  function onProgress(progress: ImportProgress): void {
+    if (progress.phase === 'reading' && performance.now() - notedAt < PROGRESS_EVERY_MS) return;
+    notedAt = performance.now();
+    noteProgress(db, id, progress).catch(() => undefined);
+  }
+  async function onRejected(rows: RejectedRow[]): Promise<void> {
+    const fitting = rows
+      .slice(0, MAX_KEPT_REJECTED_ROWS - kept)
+      .map((row) => ({ ...row, content: withoutAddresses(row.content).slice(0, MAX_KEPT_ROW_LENGTH) }));
+    if (fitting.length > 0) await keepRejectedRows(db, id, kept, fitting);
+    kept += fitting.length;
+  }
+  const onFile = (report: FileReport): Promise<void> => {
+    stored.push(report);
+    return noteFiles(db, id, { files: stored, skipped: [] });
+  };
+  try {
+    const report = await importFiles(db, files, options, { signal, onProgress, onRejected, onFile });
+    const skipped = report.skipped.map(({ file, reason }) => ({ file, reason: withoutAddresses(reason) }));
+    await noteFiles(db, id, { files: report.files, skipped });
+    return null;
+  } catch (fault) {
+    const error = explainFault(fault);
+    if (!(error instanceof ShopError)) throw error;
+    return { code: error.code, reason: withoutAddresses(error.message) };
+  } finally {
+    await db.close();
+  }
+}
