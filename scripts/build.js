@@ -5,6 +5,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, w
 import { dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'esbuild';
+import { bundleDashboard } from './build-dashboard.js';
 import './compile.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
@@ -39,8 +40,7 @@ for (const name of serverFiles('src', /\.(py|d\.ts)$/))
 for (const [path, contents] of outputs) write(path, contents);
 for (const name of serverFiles('dist', /\.(js|py)$/))
   if (!outputs.has(resolve('dist', name))) rmSync(join('dist', name));
-
-if (existsSync('scripts/build-dashboard.js')) await import('./build-dashboard.js');
+for (const { path, contents } of await bundleDashboard()) write(path, contents);
 
 if (process.argv.includes('--types')) {
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'tsconfig.client.json'], {

@@ -517,6 +517,50 @@ export interface paths {
     patch?: never;
     trace?: never;
   };
+  '/v1/admin/tuning': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * The last grid that `alsobought tune` searched for each objective
+     * @description What a training tried by itself is in that run's report.
+     *
+     *     Key: admin.
+     */
+    get: operations['listTuningGrids'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/admin/map': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * Items in two dimensions
+     * @description UMAP of the served model's item factors. The first request for a version starts the work.
+     *
+     *     Key: admin.
+     */
+    get: operations['getItemMap'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
   '/v1/admin/keys': {
     parameters: {
       query?: never;
@@ -900,6 +944,19 @@ export interface components {
       /** @description Ignored, so that an item can be sent back as it was read */
       inferredCategory?: unknown;
     };
+    /** @description The map, or why there is none yet */
+    ItemMap: {
+      /**
+       * @description While it is `computing`, ask again in a few seconds
+       * @enum {string}
+       */
+      status: 'ready' | 'computing' | 'no_model';
+      modelVersion: number | null;
+      /** @description How many items have factors */
+      fittedItems: number;
+      /** @description Up to 3,000 of them, best sellers first */
+      items: components['schemas']['MapPoint'][];
+    };
     /** @description Items in the order of their ids */
     ItemPage: {
       items: components['schemas']['Item'][];
@@ -942,6 +999,16 @@ export interface components {
       predictedRating: number | null;
       /** @description Up to three items of the history that added most to the score */
       because: string[];
+    };
+    MapPoint: {
+      itemId: string;
+      title: string | null;
+      imageUrl: string | null;
+      /** @description The broadest of its categories that tells items apart */
+      category: string | null;
+      /** @description From 0 to 1, as is `y`. Only nearness means anything */
+      x: number;
+      y: number;
     };
     Matrix: {
       count: number;
@@ -1407,6 +1474,41 @@ export interface components {
       engine?: 'local' | 'spark';
       /** @description Search for settings again, and replace the saved ones */
       retune?: boolean;
+    };
+    TuningGrid: {
+      /** @enum {string} */
+      objective: 'implicit' | 'explicit';
+      /** Format: date-time */
+      createdAt: string;
+      /** @description Such as NDCG@10 (higher is better) or RMSE (lower is better), on validation rows */
+      metric: string;
+      /** @description Whether the winner was saved for later trainings */
+      applied: boolean;
+      /** @description Best first */
+      trials: {
+        settings: {
+          rank: number;
+          regularization: number;
+          /** @description For the implicit objective */
+          alpha?: number;
+          /** @description For the explicit objective */
+          biasRegularization?: number;
+          iterations: number;
+          minUserCount: number;
+          minItemCount: number;
+        };
+        /** @description With its 95% interval */
+        score: {
+          mean: number;
+          low: number;
+          high: number;
+        };
+        seconds: number;
+      }[];
+    };
+    /** @description Newest first */
+    TuningGridList: {
+      grids: components['schemas']['TuningGrid'][];
     };
     /** @description The next `limit` reviews and events together, newest first */
     UserPage: {
@@ -4280,6 +4382,163 @@ export interface operations {
       };
       /** @description The key may not do this */
       403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  listTuningGrids: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['TuningGridList'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  getItemMap: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Default Response */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['ItemMap'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Computing the map failed; the next request tries again */
+      409: {
         headers: {
           [name: string]: unknown;
         };

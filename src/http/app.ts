@@ -9,12 +9,14 @@ import { timeOutSlowBodies } from './guards/slow-clients.js';
 import { Limits } from './limits.js';
 import { observeRequests } from './metrics.js';
 import { documentRoutes } from './openapi.js';
+import { dashboardRoutes } from './routes/dashboard.js';
 import { eventRoutes } from './routes/events.js';
 import { healthRoutes } from './routes/health.js';
 import { importRoutes } from './routes/imports.js';
 import { itemRoutes } from './routes/items.js';
 import { keyRoutes } from './routes/keys.js';
 import { listRoutes } from './routes/lists.js';
+import { mapRoutes } from './routes/map.js';
 import { modelRoutes } from './routes/models.js';
 import { predictionRoutes } from './routes/predictions.js';
 import { reviewRoutes } from './routes/reviews.js';
@@ -77,7 +79,9 @@ export async function buildApp(service: Service): Promise<App> {
   trainingRoutes(app, service);
   modelRoutes(app, service);
   statisticsRoutes(app, service);
+  mapRoutes(app, service);
   keyRoutes(app, service);
   healthRoutes(app, service, metrics);
+  await dashboardRoutes(app);
   return app;
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { LIST_KINDS, readAttribution } from '../../store/attribution.js';
 import { countsSchema, profileSchema } from '../../store/statistics/records.js';
 import { sampleUsers } from '../../store/statistics/user-sample.js';
+import { gridSchema, readGrids } from '../../store/tuning-grids.js';
 import type { App } from '../app.js';
 import { fromUrl, pageSize } from '../schemas/fields.js';
 import type { Service } from '../state/service.js';
@@ -39,6 +40,10 @@ const statistics = countsSchema
 const userSample = z
   .object({ users: z.array(z.object({ userId: z.string(), reviews: z.int(), events: z.int() })) })
   .meta({ id: 'UserSample', description: 'Users who have a history, other ones each time' });
+
+const gridList = z
+  .object({ grids: z.array(gridSchema.meta({ id: 'TuningGrid' })) })
+  .meta({ id: 'TuningGridList', description: 'Newest first' });
 
 export function statisticsRoutes(app: App, service: Service): void {
   const figures = new Statistics(service);
@@ -79,5 +84,19 @@ export function statisticsRoutes(app: App, service: Service): void {
       },
     },
     async ({ query }) => ({ users: await sampleUsers(service.db, query.limit) }),
+  );
+
+  app.get(
+    '/v1/admin/tuning',
+    {
+      schema: {
+        tags: ['training'],
+        operationId: 'listTuningGrids',
+        summary: 'The last grid that `alsobought tune` searched for each objective',
+        description: "What a training tried by itself is in that run's report.",
+        response: { 200: gridList },
+      },
+    },
+    async () => ({ grids: await readGrids(service.db) }),
   );
 }

@@ -1,12 +1,19 @@
-import type { Logger } from 'pino';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SessionLock } from '../../store/session-lock.js';
+import type { Service } from './service.js';
 
-/** Work that a request sets off and does not wait for. One piece runs at a time, and a fault is logged. */
+const BRIEF_MS = 1500;
+
+type Work = (signal: AbortSignal) => Promise<unknown>;
+
+/** Work that a request sets off and does not wait for. Under `lock`, one piece runs at a time across all servers. */
 export class BackgroundJob {
   readonly #stopping = new AbortController();
   #running: Promise<void> | undefined;
 
   constructor(
-    private readonly log: Logger,
+    private readonly service: Service,
+    private readonly lock: number,
     private readonly complaint: string,
   ) {}
 
@@ -14,21 +21,29 @@ export class BackgroundJob {
     return this.#running !== undefined;
   }
 
-  /** Ignores `work` while earlier work runs. Resolves when the piece in hand ends, and never rejects. */
-  start(work: (signal: AbortSignal) => Promise<void>): Promise<void> {
-    const { signal } = this.#stopping;
-    this.#running ??= work(signal)
+  /** Does nothing while earlier work runs, here or elsewhere. A fault is logged. */
+  start(work: Work): void {
+    this.#running ??= this.#run(work)
       .catch((err: unknown) => {
-        if (!signal.aborted) this.log.warn({ err }, this.complaint);
+        if (!this.#stopping.signal.aborted) this.service.log.warn({ err }, this.complaint);
       })
       .finally(() => {
         this.#running = undefined;
       });
-    return this.#running;
+  }
+
+  /** Lets a request give the result of quick work, without making it wait for slow work. */
+  async waitBriefly(): Promise<void> {
+    await Promise.race([this.#running, sleep(BRIEF_MS, undefined, { ref: false })]);
   }
 
   async stop(): Promise<void> {
     this.#stopping.abort();
     await this.#running;
+  }
+
+  async #run(work: Work): Promise<void> {
+    const held = await SessionLock.take(this.service.longWork, this.lock);
+    if (held) await work(this.#stopping.signal).finally(() => held.release());
   }
 }

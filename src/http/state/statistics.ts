@@ -1,6 +1,4 @@
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Lock } from '../../store/locks.js';
-import { SessionLock } from '../../store/session-lock.js';
 import { isSmall, readBookkeeping, readCounts, totalRows } from '../../store/statistics/counts.js';
 import { readKeptProfile, renewProfile, type KeptProfile } from '../../store/statistics/kept-profile.js';
 import { computeProfile } from '../../store/statistics/profile.js';
@@ -12,8 +10,6 @@ import type { Service } from './service.js';
 const MOST_COUNTED = 2_000_000;
 /** A profile rests for this many times as long as it took, so that a watched shop spends a tenth of a core at most. */
 const REST = 10;
-/** How long a request waits for a new profile that is likely to be quick. */
-const WAIT_MS = 1500;
 
 export interface ShopFigures extends Counts {
   countedAt: string;
@@ -26,7 +22,7 @@ export class Statistics {
   readonly #renewal: BackgroundJob;
 
   constructor(private readonly service: Service) {
-    this.#renewal = new BackgroundJob(service.log, 'could not compute the statistics');
+    this.#renewal = new BackgroundJob(service, Lock.statistics, 'could not compute the statistics');
   }
 
   async read({ refresh = false }): Promise<ShopFigures> {
@@ -43,8 +39,8 @@ export class Statistics {
     const due = refresh || isDue(kept);
     const before = kept?.profile.computedAt;
     if (due) {
-      const renewed = this.#renewal.start((signal) => this.#renew(signal));
-      if (counts) await Promise.race([renewed, sleep(WAIT_MS, undefined, { ref: false })]);
+      this.#renewal.start((signal) => renewProfile(longWork, signal));
+      if (counts) await this.#renewal.waitBriefly();
       kept = await readKeptProfile(db, counts);
     }
     const profile = kept?.profile ?? null;
@@ -58,13 +54,6 @@ export class Statistics {
 
   stop(): Promise<void> {
     return this.#renewal.stop();
-  }
-
-  /** Does nothing while another server is at it. */
-  async #renew(signal: AbortSignal): Promise<void> {
-    const { longWork } = this.service;
-    const lock = await SessionLock.take(longWork, Lock.statistics);
-    if (lock) await renewProfile(longWork, signal).finally(() => lock.release());
   }
 }
 

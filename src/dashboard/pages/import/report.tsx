@@ -1,0 +1,95 @@
+import type { VNode } from 'preact';
+import type { Schemas } from '../../../client/index.js';
+import { count, counted } from '../../format.js';
+import { useAction } from '../../requests.js';
+import { linkTo } from '../../route.js';
+import { Card, Facts } from '../../ui/layout.js';
+import { Badge, Fault, Notice, Progress, When } from '../../ui/states.js';
+import { Table } from '../../ui/table.js';
+import { downloadRejected } from './transfer.js';
+
+function FileReport({ report }: { report: Schemas['ImportedFile'] }): VNode {
+  const { file, kind, format, syntax, reasons, warnings, columns, unreadColumns } = report;
+  const read = Object.entries(columns).map(([field, column]) => (field === column ? field : `${column} as ${field}`));
+  return (
+    <div class="stack part">
+      <div>
+        <h3>{file}</h3>
+        <p class="muted fine">
+          Holds {kind}; {syntax}, in the layout <code>{format}</code>.{read.length > 0 && ` Read: ${read.join(', ')}.`}
+          {unreadColumns.length > 0 && ` Not read: ${unreadColumns.join(', ')}.`}
+        </p>
+      </div>
+      <Facts
+        of={[
+          ['Rows', count(report.rows)],
+          ['Imported', count(report.imported)],
+          ['Duplicates', count(report.duplicates)],
+          ['Rejected', count(report.rejected)],
+        ]}
+      />
+      {warnings.map((warning) => (
+        <Notice tone="warning">{warning}</Notice>
+      ))}
+      {reasons.length > 0 && (
+        <Table
+          label={`Why rows of ${file} were rejected`}
+          rows={reasons}
+          columns={[
+            { name: 'Why rows were rejected', kind: 'prose', cell: ({ reason }) => reason },
+            { name: 'Rows', kind: 'number', cell: (reason) => count(reason.count) },
+            { name: 'First at line', kind: 'number', cell: ({ firstLine }) => count(firstLine) },
+          ]}
+        />
+      )}
+    </div>
+  );
+}
+
+function Working({ progress }: Schemas['Import']): VNode {
+  if (!progress) return <Progress label="Waiting for its turn" fraction={null} />;
+  const { phase, file, rows, fraction } = progress;
+  const label = `${phase === 'reading' ? 'Reading' : 'Storing'} ${file}: ${counted(rows, 'row')}`;
+  return <Progress label={label} fraction={phase === 'reading' ? fraction : null} />;
+}
+
+export function Report({ upload }: { upload: Schemas['Import'] }): VNode {
+  const { id, status, startedAt, reason, files, skipped, rejectedRows } = upload;
+  const download = useAction();
+  return (
+    <Card
+      title={`Import ${id}`}
+      note={
+        <span class="row">
+          <Badge status={status} /> <When time={startedAt} />
+        </span>
+      }
+      actions={
+        <>
+          {rejectedRows > 0 && (
+            <button type="button" class="button" onClick={() => download.run(() => downloadRejected(id))}>
+              Download {counted(rejectedRows, 'rejected row')}
+            </button>
+          )}
+          {files.some(({ imported }) => imported > 0) && status !== 'running' && (
+            <a class="button primary" href={linkTo('models')}>
+              Go on to training
+            </a>
+          )}
+        </>
+      }
+    >
+      <Fault error={download.error} />
+      {status === 'running' && <Working {...upload} />}
+      {reason && <Notice tone="bad">{reason}</Notice>}
+      {files.map((report) => (
+        <FileReport report={report} />
+      ))}
+      {skipped.map(({ file, reason }) => (
+        <p class="muted fine">
+          Skipped {file}: {reason}
+        </p>
+      ))}
+    </Card>
+  );
+}

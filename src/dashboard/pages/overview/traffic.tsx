@@ -1,0 +1,89 @@
+import type { VNode } from 'preact';
+import type { Schemas } from '../../../client/index.js';
+import { Plot } from '../../charts/plot.js';
+import { count, percent, period } from '../../format.js';
+import { Card, Segments } from '../../ui/layout.js';
+import { Empty } from '../../ui/states.js';
+import { Table } from '../../ui/table.js';
+
+type Row = Schemas['Attribution'];
+type Measure = 'lists' | 'clicks' | 'carts' | 'purchases';
+
+const DAY = 86_400;
+const KINDS: Record<Row['kind'], string> = {
+  user: 'For a user',
+  visit: 'For a visit or cart',
+  similar: 'Similar items',
+  together: 'Bought together',
+  trending: 'Trending',
+};
+
+const total = (rows: Row[], measure: Measure): number => rows.reduce((sum, row) => sum + row[measure], 0);
+
+function Charts({ rows, days }: { rows: Row[]; days: number }): VNode {
+  const today = Math.floor(Date.now() / 1000 / DAY);
+  const values = Array.from({ length: days }, (_, day) => (today - days + 1 + day) * DAY);
+  const rowsByDay = values.map((start) => rows.filter(({ day }) => Date.parse(day) === start * 1000));
+  const daily = (measure: Measure): number[] => rowsByDay.map((ofDay) => total(ofDay, measure));
+  const x = { label: 'Day (UTC)', scale: 'time', values, format: (day: number) => period(day * 1000) } as const;
+  return (
+    <div class="grid">
+      <Plot
+        x={x}
+        y={{ label: 'Lists served', scale: 'whole', format: count }}
+        series={[{ label: 'Lists', values: daily('lists'), colour: 'series-1', look: 'area' }]}
+      />
+      <Plot
+        x={x}
+        y={{ label: 'Events from lists', scale: 'whole', format: count }}
+        series={[
+          { label: 'Clicks', values: daily('clicks'), colour: 'series-1', look: 'line' },
+          { label: 'Carts', values: daily('carts'), colour: 'series-2', look: 'dashed' },
+          { label: 'Purchases', values: daily('purchases'), colour: 'series-3', look: 'dotted' },
+        ]}
+      />
+    </div>
+  );
+}
+
+function ByKind({ rows }: { rows: Row[] }): VNode {
+  const kinds = Object.entries(KINDS).map(([kind, name]) => ({ name, own: rows.filter((row) => row.kind === kind) }));
+  const sum = (name: string, measure: Measure) =>
+    ({ name, kind: 'number', cell: ({ own }: { own: Row[] }) => count(total(own, measure)) }) as const;
+  return (
+    <Table
+      label="By kind of list"
+      rows={kinds.filter(({ own }) => own.length > 0)}
+      columns={[
+        { name: 'Kind of list', cell: ({ name }) => name },
+        sum('Served', 'lists'),
+        sum('Clicks', 'clicks'),
+        { name: 'Click rate', kind: 'number', cell: ({ own }) => percent(total(own, 'clicks'), total(own, 'lists')) },
+        sum('Carts', 'carts'),
+        sum('Purchases', 'purchases'),
+      ]}
+    />
+  );
+}
+
+export function Traffic({ rows, days, onDays }: { rows: Row[]; days: number; onDays: (days: number) => void }): VNode {
+  const options = [7, 30, 90].map((length): [number, string] => [length, `${length} days`]);
+  return (
+    <Card
+      title="What the lists led to"
+      actions={<Segments label="Period" options={options} value={days} onChange={onDays} />}
+    >
+      {rows.length === 0 ? (
+        <Empty icon="data" title={`No lists were served in the last ${days} days`}>
+          Once your storefront asks for lists, they are counted here. Send each list’s <code>recommendationId</code>{' '}
+          with the events that follow it, to see clicks and purchases too.
+        </Empty>
+      ) : (
+        <>
+          <Charts rows={rows} days={days} />
+          <ByKind rows={rows} />
+        </>
+      )}
+    </Card>
+  );
+}

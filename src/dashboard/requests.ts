@@ -1,0 +1,94 @@
+/** Hooks that turn calls of the API into what a page shows: data, waiting, or a fault. */
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { ApiError } from '../client/index.js';
+
+const AFTER_FAULT_MS = 5000;
+
+export interface Loading<Data> {
+  /** Stays while newer data is on its way. */
+  data?: Data;
+  error?: Error;
+  /** `data` belongs to earlier inputs. */
+  busy: boolean;
+  reload: () => void;
+}
+
+/** In words for the person at the screen. */
+export function explain(error: Error): string {
+  if (error instanceof ApiError) return error.message;
+  return 'The server does not answer. Check that it is running, then try again.';
+}
+
+const asError = (thrown: unknown): Error => (thrown instanceof Error ? thrown : new Error(String(thrown)));
+
+/** Loads now and when `inputs` change. `again` gives the milliseconds until the next look, or null for none. */
+export function useLoading<Data>(
+  load: (signal: AbortSignal) => Promise<Data>,
+  inputs: unknown[] = [],
+  again?: (data: Data) => number | null,
+): Loading<Data> {
+  const wanted = JSON.stringify(inputs);
+  const [state, setState] = useState<{ inputs?: string; data?: Data; error?: Error }>({});
+  const [reloads, setReloads] = useState(0);
+
+  useEffect(() => {
+    const leaving = new AbortController();
+    let timer: number | undefined;
+    const lookIn = (ms: number | null | undefined): void => {
+      // A tab that nobody sees asks nothing of the server.
+      if (ms) timer = setTimeout(() => (document.hidden ? lookIn(ms) : void look()), ms);
+    };
+    const look = async (): Promise<void> => {
+      try {
+        const data = await load(leaving.signal);
+        if (leaving.signal.aborted) return;
+        setState({ inputs: wanted, data });
+        lookIn(again?.(data));
+      } catch (thrown) {
+        if (leaving.signal.aborted) return;
+        setState((old) => ({
+          inputs: wanted,
+          data: old.inputs === wanted ? old.data : undefined,
+          error: asError(thrown),
+        }));
+        if (again && !(thrown instanceof ApiError && thrown.status < 500)) lookIn(AFTER_FAULT_MS);
+      }
+    };
+    void look();
+    return () => {
+      leaving.abort();
+      clearTimeout(timer);
+    };
+  }, [wanted, reloads]);
+
+  const busy = state.inputs !== wanted;
+  return { data: state.data, error: busy ? undefined : state.error, busy, reload: () => setReloads((n) => n + 1) };
+}
+
+export interface Action {
+  /** Ignored while an earlier one runs, so a double click acts once. */
+  run: (work: () => Promise<unknown>) => void;
+  busy: boolean;
+  error?: Error;
+}
+
+/** For what a button sets off. `onSettled` runs after success and failure alike. */
+export function useAction(onSettled?: () => void): Action {
+  const [state, setState] = useState<{ busy: boolean; error?: Error }>({ busy: false });
+  const running = useRef(false);
+  const settle = (error?: Error): void => {
+    running.current = false;
+    setState({ busy: false, error });
+    onSettled?.();
+  };
+  const run: Action['run'] = (work) => {
+    if (running.current) return;
+    running.current = true;
+    setState({ busy: true });
+    work().then(
+      () => settle(),
+      (thrown: unknown) => settle(asError(thrown)),
+    );
+  };
+  return { ...state, run };
+}

@@ -1,0 +1,53 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { readItemMap } from '../../store/item-maps.js';
+import { Lock } from '../../store/locks.js';
+import { Problem } from '../problem.js';
+import { BackgroundJob } from '../state/background-job.js';
+import type { Service } from '../state/service.js';
+import type { MapOrder } from './worker.js';
+
+const WORKER = new URL('../../../dist/http/map/worker.js', import.meta.url);
+
+/** Not on the pool, whose threads may not be cut short: this one runs no native code, so a shutdown need not wait. */
+async function runWorker(workerData: MapOrder, signal: AbortSignal): Promise<void> {
+  const worker = new Worker(WORKER, { workerData });
+  try {
+    await once(worker, 'exit', { signal });
+  } finally {
+    await worker.terminate();
+  }
+}
+
+/** Makes a version's map when it is first asked for, so that trainings do not pay for what nobody looks at. */
+export class MapMaker {
+  readonly job: BackgroundJob;
+  #failedVersion: number | undefined;
+
+  constructor(private readonly service: Service) {
+    this.job = new BackgroundJob(service, Lock.map, 'could not compute the item map');
+  }
+
+  /** Undefined while it is being made. A failure is told once, and the request after that tries again. */
+  async read(version: number): ReturnType<typeof readItemMap> {
+    const stored = await readItemMap(this.service.db, version);
+    if (stored) return stored;
+    if (this.#failedVersion === version) {
+      this.#failedVersion = undefined;
+      throw new Problem(409, 'map_failed', "The map could not be computed. The server's log says why.");
+    }
+    this.job.start((signal) => this.#make(version, signal));
+    await this.job.waitBriefly();
+    return readItemMap(this.service.db, version);
+  }
+
+  async #make(version: number, signal: AbortSignal): Promise<void> {
+    const { connection, embedded } = this.service.longWork;
+    try {
+      await runWorker({ connection, embedded, version }, signal);
+    } catch (error) {
+      this.#failedVersion = version;
+      throw error;
+    }
+  }
+}
