@@ -45,7 +45,7 @@ export class ApiError extends Error {
   }
 }
 
-type Outcome<Data> = { response: Response } & ({ data: Data; error?: never } | { data?: never; error: Problem });
+type Outcome<Data> = { response: Response; data?: Data; error?: Problem };
 
 /** The data of a call, for those who would rather catch an `ApiError` than look at `error`. */
 export async function unwrap<Data>(call: Promise<Outcome<Data>>): Promise<Data> {
