@@ -52,14 +52,18 @@ async function attempt(request: Request, { timeoutMs, fetch }: Patience): Promis
     () => limit.abort(new DOMException(`No reply in ${timeoutMs} ms.`, 'TimeoutError')),
     timeoutMs,
   );
+  const passOn = (): void => limit.abort(request.signal.reason);
+  request.signal.addEventListener('abort', passOn);
+  const sent = new Request(request.clone(), { signal: limit.signal });
   try {
-    const response = await fetch(
-      new Request(request.clone(), { signal: AbortSignal.any([request.signal, limit.signal]) }),
-    );
+    const response = await fetch(sent);
     const body = await response.arrayBuffer();
+    // In Node, a Request that has been garbage-collected no longer hears its signal. This use keeps it alive.
+    sent.signal.throwIfAborted();
     return new Response(body.byteLength > 0 ? body : null, response);
   } finally {
     clearTimeout(timer);
+    request.signal.removeEventListener('abort', passOn);
   }
 }
 
