@@ -1,0 +1,58 @@
+import { execFileSync, fork } from 'node:child_process';
+import { randomBytes } from 'node:crypto';
+import { once } from 'node:events';
+import { resolve } from 'node:path';
+import { createInterface } from 'node:readline';
+import { openDatabase } from '../../dist/store/database.js';
+import { activeVersion } from '../../dist/store/models.js';
+import { progress } from './report.js';
+import { workload } from './workload.js';
+
+export const CLI = 'dist/cli/main.js';
+
+/** The workload, imported and trained with the default settings, in a data folder that is kept under .cache. */
+export async function openServedShop(scale) {
+  const { name, itemsFile, reviewsFile } = workload(scale);
+  const dataDir = resolve(`.cache/bench/served-${scale}`);
+  const key = randomBytes(16).toString('hex');
+  const env = {
+    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(ALSOBOUGHT_|DATABASE_URL$)/.test(name))),
+    ALSOBOUGHT_DATA_DIR: dataDir,
+    ALSOBOUGHT_ADMIN_KEY: key,
+    ALSOBOUGHT_STOREFRONT_KEY: randomBytes(16).toString('hex'),
+    ALSOBOUGHT_SCHEDULE: 'off',
+    ALSOBOUGHT_LOG_LEVEL: 'warn',
+    HOST: '127.0.0.1',
+    PORT: '0',
+  };
+  const db = await openDatabase({ dataDir });
+  if ((await activeVersion(db)) === null) {
+    progress(`importing and training ${name} in ${dataDir}`);
+    for (const args of [['import', itemsFile, reviewsFile], ['train']]) {
+      execFileSync(process.execPath, [CLI, ...args], {
+        env: { ...env, ALSOBOUGHT_TRAINING_NICE: '0' },
+        stdio: ['ignore', 2, 2],
+      });
+    }
+    await db.pool.query('VACUUM ANALYZE');
+  }
+  const servers = [];
+
+  async function start(script, ...args) {
+    const execArgv = [`--import=${resolve('bench/support/probe.js')}`];
+    const child = fork(script, args, { env, execArgv, stdio: ['ignore', 'pipe', 'inherit', 'ipc'] });
+    const ended = once(child, 'exit');
+    const stop = () => (child.kill(), ended);
+    servers.push(stop);
+    for await (const line of createInterface({ input: child.stdout })) {
+      const [, url] = /^Listening on (\S+)/.exec(line) ?? [];
+      if (!url) continue;
+      const call = (path, method = 'GET') => fetch(url + path, { method, headers: { authorization: `Bearer ${key}` } });
+      const usage = async () => (child.send('usage'), (await once(child, 'message'))[0]);
+      return { port: Number(new URL(url).port), key, call, usage, stop };
+    }
+    throw new Error(`${script} ended before it listened: see its words above.`);
+  }
+
+  return { name, db, start, close: () => Promise.all(servers.map((stop) => stop())).then(() => db.close()) };
+}
