@@ -1,0 +1,88 @@
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import type { ListReply } from '../../src/http/schemas/lists.js';
+import { startProgram } from '../support/cli.js';
+import { STOREFRONT_KEY, type TestServer } from '../support/server.js';
+import { ORIGIN, startDemoShop } from './shop.js';
+
+let server: TestServer;
+beforeAll(async () => void (server = await startDemoShop()));
+afterAll(() => server.close());
+
+test('the examples of docs/storefront.md do what the page says', async () => {
+  const page = readFileSync(new URL('../../docs/storefront.md', import.meta.url), 'utf8');
+  const code = [...page.matchAll(/^```js\n([^]*?)^```/gm)].map(([, block]) => block).join('');
+  const names = [...code.matchAll(/^const (\w+) = /gm)].map(([, name]) => name);
+  const { body } = await server.admin.post('/v1/admin/keys').send({ role: 'public', origins: [ORIGIN] });
+  const { status, stdout, stderr } = await startProgram(
+    process.execPath,
+    ['--input-type=module', '--eval', `${code}console.log(JSON.stringify({ ${names.join()} }));`],
+    {
+      cwd: fileURLToPath(new URL('../..', import.meta.url)),
+      env: { ALSOBOUGHT_URL: server.url, ALSOBOUGHT_KEY: STOREFRONT_KEY, ALSOBOUGHT_PUBLIC_KEY: body.key },
+    },
+  ).finished;
+  expect(status, stderr).toBe(0);
+
+  const results = JSON.parse(stdout);
+  const items = (name: string): ListReply['items'] => results[name].items;
+  const ids = (...lists: string[]) => new Set(lists.flatMap(items).map(({ itemId }) => itemId));
+  const each = (length: number, fields: object) => Array(length).fill(fields);
+  expect(items('forYou')).toMatchObject(each(10, { source: 'personal', title: expect.any(String) }));
+  expect(items('forYou')[0].because).not.toEqual([]);
+  expect(results.favourites.categories).not.toEqual([]);
+  expect(ids('forYou', 'favourites').size).toBe(20);
+  expect(items('trending')).toMatchObject(each(10, { source: 'trending' }));
+  for (const category of items('trending').flatMap(({ categories }) => categories))
+    expect(category).toMatch(/^Outdoors/);
+  expect(items('alternatives').filter(({ price }) => (price ?? Infinity) <= 100)).toHaveLength(10);
+  expect(items('companions')).toHaveLength(3);
+  expect(items('addOns')).toMatchObject(each(4, { source: 'personal' }));
+  expect([...ids('ordered')].sort()).toEqual(results.found);
+  expect(ids('firstPage', 'secondPage').size).toBe(24);
+  expect(results.moved).toEqual({ reviews: 0, events: 1 });
+  expect(results.held.events).toContainEqual(expect.objectContaining({ orderId: '1042' }));
+  expect(items('inBrowser')).toHaveLength(4);
+  await server.storefront.get(`/v1/users/${results.shopper.id}`).expect(404);
+});
+
+interface Schema {
+  $ref?: string;
+  example?: unknown;
+}
+
+interface Operation {
+  operationId: string;
+  parameters?: { name: string; in: string; schema: Schema }[];
+  requestBody?: { content: Record<string, { schema: Schema }> };
+}
+
+/** These need a file, or an id that only an earlier reply can give. */
+const WITHOUT_EXAMPLE = ['revokeKey', 'cancelTraining', 'startImport', 'getImport', 'getRejectedRows'];
+
+test('Swagger UI loads, has the Authorize button, and its examples succeed from top to bottom', async () => {
+  await server.as().get('/docs').redirects(1).expect(200).expect('content-type', /html/);
+  await server.as().get('/docs/static/swagger-ui-bundle.js').expect(200);
+  const { paths, components, security } = (await server.as().get('/docs/json').expect(200)).body;
+  expect(components.securitySchemes[Object.keys(security[0])[0]]).toEqual({ type: 'http', scheme: 'bearer' });
+
+  const exampleOf = ({ $ref, example }: Schema) =>
+    example ?? components.schemas[$ref?.replace(/.*\//, '') ?? '']?.example;
+  const outcomes: string[] = [];
+  for (const [template, methods] of Object.entries<Record<'get', Operation>>(paths)) {
+    for (const [method, { operationId, parameters = [], requestBody }] of Object.entries(methods)) {
+      if (WITHOUT_EXAMPLE.includes(operationId)) continue;
+      const path = parameters.reduce(
+        (text, { name, schema }) => text.replace(`{${name}}`, exampleOf(schema)),
+        template,
+      );
+      const schema = requestBody?.content['application/json'].schema;
+      if (schema) expect(exampleOf(schema), operationId).toBeDefined();
+      const { ok, text } = await server.admin[method as 'get'](path).send(schema && exampleOf(schema));
+      outcomes.push(ok ? 'ok' : `${operationId}: ${text}`);
+    }
+  }
+  expect(outcomes.length).toBeGreaterThan(25);
+  expect(outcomes.filter((outcome) => outcome !== 'ok')).toEqual([]);
+});
