@@ -1205,6 +1205,8 @@ export interface components {
         path: string;
         detail: string;
       }[];
+      /** @description With `training_in_progress`: the run in progress */
+      trainingId?: number;
     };
     /** @description Every route can be served, with or without a model */
     Ready: {
@@ -1617,7 +1619,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description The items, best first */
       200: {
         headers: {
           [name: string]: unknown;
@@ -1718,7 +1720,7 @@ export interface operations {
       };
     };
     responses: {
-      /** @description Default Response */
+      /** @description The items, best first */
       200: {
         headers: {
           [name: string]: unknown;
@@ -1830,7 +1832,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description The items, best first */
       200: {
         headers: {
           [name: string]: unknown;
@@ -1933,7 +1935,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description The items, best first */
       200: {
         headers: {
           [name: string]: unknown;
@@ -2033,7 +2035,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description The items, best first */
       200: {
         headers: {
           [name: string]: unknown;
@@ -2111,7 +2113,7 @@ export interface operations {
       };
     };
     responses: {
-      /** @description Default Response */
+      /** @description In the order asked for */
       200: {
         headers: {
           [name: string]: unknown;
@@ -2207,7 +2209,7 @@ export interface operations {
       };
     };
     responses: {
-      /** @description Default Response */
+      /** @description The batch is stored */
       200: {
         headers: {
           [name: string]: unknown;
@@ -2407,7 +2409,7 @@ export interface operations {
       };
     };
     responses: {
-      /** @description Default Response */
+      /** @description The batch is stored */
       200: {
         headers: {
           [name: string]: unknown;
@@ -2506,7 +2508,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description Items in the order of their ids */
       200: {
         headers: {
           [name: string]: unknown;
@@ -2584,7 +2586,7 @@ export interface operations {
       };
     };
     responses: {
-      /** @description Default Response */
+      /** @description The batch is stored */
       200: {
         headers: {
           [name: string]: unknown;
@@ -2679,7 +2681,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description The item */
       200: {
         headers: {
           [name: string]: unknown;
@@ -2871,7 +2873,7 @@ export interface operations {
       };
     };
     responses: {
-      /** @description Default Response */
+      /** @description The item */
       200: {
         headers: {
           [name: string]: unknown;
@@ -2972,7 +2974,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description Each level of each path, the largest first */
       200: {
         headers: {
           [name: string]: unknown;
@@ -3054,7 +3056,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description The next `limit` reviews and events together, newest first */
       200: {
         headers: {
           [name: string]: unknown;
@@ -3237,7 +3239,7 @@ export interface operations {
       };
     };
     responses: {
-      /** @description Default Response */
+      /** @description How many reviews and events were moved */
       200: {
         headers: {
           [name: string]: unknown;
@@ -3332,7 +3334,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description Newest first */
       200: {
         headers: {
           [name: string]: unknown;
@@ -3435,7 +3437,7 @@ export interface operations {
       };
     };
     responses: {
-      /** @description Default Response */
+      /** @description It has begun */
       202: {
         headers: {
           [name: string]: unknown;
@@ -3538,7 +3540,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description The import */
       200: {
         headers: {
           [name: string]: unknown;
@@ -3709,7 +3711,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description Newest first */
       200: {
         headers: {
           [name: string]: unknown;
@@ -3781,13 +3783,13 @@ export interface operations {
       path?: never;
       cookie?: never;
     };
-    requestBody: {
+    requestBody?: {
       content: {
-        'application/json': components['schemas']['TrainingSettingsInput'] | null;
+        'application/json': components['schemas']['TrainingSettingsInput'];
       };
     };
     responses: {
-      /** @description Default Response */
+      /** @description It has begun */
       202: {
         headers: {
           [name: string]: unknown;
@@ -3890,7 +3892,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description The run */
       200: {
         headers: {
           [name: string]: unknown;
@@ -3975,7 +3977,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description The run */
       200: {
         headers: {
           [name: string]: unknown;
@@ -4085,7 +4087,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description Newest first */
       200: {
         headers: {
           [name: string]: unknown;
@@ -4161,7 +4163,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description The model */
       200: {
         headers: {
           [name: string]: unknown;
@@ -4276,7 +4278,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description The figures */
       200: {
         headers: {
           [name: string]: unknown;
@@ -4353,7 +4355,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description Users who have a history, other ones each time */
       200: {
         headers: {
           [name: string]: unknown;
@@ -4584,7 +4586,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description Oldest first */
       200: {
         headers: {
           [name: string]: unknown;
@@ -4662,7 +4664,7 @@ export interface operations {
       };
     };
     responses: {
-      /** @description Default Response */
+      /** @description The new key */
       201: {
         headers: {
           [name: string]: unknown;
@@ -4856,7 +4858,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description The process runs */
       200: {
         headers: {
           [name: string]: unknown;
@@ -4885,7 +4887,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description Every route can be served, with or without a model */
       200: {
         headers: {
           [name: string]: unknown;

@@ -1,9 +1,10 @@
 import { readFileSync } from 'node:fs';
-import swagger, { type SwaggerTransform, type SwaggerTransformObject } from '@fastify/swagger';
+import swagger, { type SwaggerTransform } from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import type { FastifyInstance, RouteOptions } from 'fastify';
-import { jsonSchemaTransform, jsonSchemaTransformObject } from 'fastify-type-provider-zod';
+import { jsonSchemaTransform } from 'fastify-type-provider-zod';
 import { z } from 'zod';
+import { finishDocument } from './finish-document.js';
 import { accessOf } from './guards/access.js';
 import { PROBLEM_TYPE, problemSchema } from './problem.js';
 
@@ -65,23 +66,6 @@ const describeRoute: SwaggerTransform = (input) => {
       ? { security: [] }
       : { description: `${schema.description ?? ''}\n\nKey: ${KEYS_FOR[access]}.`.trim() };
   return jsonSchemaTransform({ ...input, schema: { ...schema, ...needs, response, hide: !schema.operationId } });
-};
-
-function referencesIn(value: unknown): string[] {
-  return [...JSON.stringify(value ?? null).matchAll(/"#\/components\/schemas\/(\w+)"/g)].map(([, name]) => name);
-}
-
-/** Every named schema is written twice, as input and as output. Only those that a route reaches are kept. */
-const finishDocument: SwaggerTransformObject = (input) => {
-  const document = jsonSchemaTransformObject(input);
-  if (!('components' in document && document.components?.schemas)) return document;
-  const { schemas } = document.components;
-  const reached = new Set(referencesIn(document.paths));
-  for (const name of reached) for (const next of referencesIn(schemas[name])) reached.add(next);
-  Object.assign(document.components, {
-    schemas: Object.fromEntries([...reached].sort().map((name) => [name, schemas[name]])),
-  });
-  return document;
 };
 
 /** Serves Swagger UI at /docs, and the document of every route added after this at /docs/json. */

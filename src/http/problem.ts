@@ -18,6 +18,7 @@ export const problemSchema = z
     detail: z.string().describe('The cause and the remedy, for people'),
     path: fault.shape.path.optional(),
     errors: z.array(fault).optional().describe('The first twenty fields at fault'),
+    trainingId: z.int().optional().describe('With `training_in_progress`: the run in progress'),
   })
   .meta({ id: 'Problem', description: 'An error, by RFC 9457' });
 
@@ -27,22 +28,22 @@ export class Problem extends Error {
     readonly status: number,
     readonly code: string,
     detail: string,
-    readonly faults?: Fault[],
+    readonly facts: { errors?: Fault[]; trainingId?: number } = {},
   ) {
     super(detail);
   }
 
   toJSON(): z.infer<typeof problemSchema> {
-    const { status, code, message: detail, faults } = this;
+    const { status, code, message: detail, facts } = this;
     const title = STATUS_CODES[status] ?? 'Error';
-    return { type: 'about:blank', title, status, code, detail, path: faults?.at(0)?.path, errors: faults };
+    return { type: 'about:blank', title, status, code, detail, path: facts.errors?.at(0)?.path, ...facts };
   }
 }
 
 export function invalid(faults: Fault[], total = faults.length): Problem {
   const [{ path, detail }] = faults;
   const more = total > 1 ? ` (and ${total - 1} more)` : '';
-  return new Problem(400, 'invalid_request', `${path}: ${detail}${more}`, faults);
+  return new Problem(400, 'invalid_request', `${path}: ${detail}${more}`, { errors: faults });
 }
 
 export function notFound(

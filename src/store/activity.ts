@@ -2,10 +2,10 @@ import type { RankedItems } from '../domain.js';
 import type { Database } from './database.js';
 
 const HALF_LIFE_DAYS = 3;
-const WINDOW_DAYS = 30;
+const WINDOW = `interval '${30 * 24} hours'`;
 /** The newest rows read from each table. It bounds the cost, however long the history. */
 const NEWEST_ROWS = 50_000;
-/** The window ends at the row with this many newer ones, so that a few stray dates cannot move it off the data. */
+/** This many rows, if they are over a window newer than all others, are stray dates and do not move the window. */
 const STRAY_ROWS = 10;
 const POPULAR_ITEMS = 20_000;
 
@@ -27,15 +27,16 @@ const TRENDING = `
     UNION ALL
     (SELECT item_id, ${VOTER}, occurred_at, ${EVENT_WEIGHT} FROM events
      WHERE ${NOT_IN_FUTURE} ORDER BY occurred_at DESC LIMIT ${NEWEST_ROWS})
+  ), newest AS (
+    SELECT occurred_at FROM recent ORDER BY occurred_at DESC
+    LIMIT 1 + least(${STRAY_ROWS}, (SELECT count(*) / 10 FROM recent))
   ), window_end AS (
-    SELECT min(occurred_at) AS at
-    FROM (SELECT occurred_at FROM recent ORDER BY occurred_at DESC
-          LIMIT 1 + least(${STRAY_ROWS}, (SELECT count(*) / 10 FROM recent))) newest
+    SELECT max(occurred_at) AS at FROM newest WHERE occurred_at < (SELECT min(occurred_at) FROM newest) + ${WINDOW}
   ), votes AS (
     SELECT item_id,
            max(weight * 0.5 ^ (greatest(date_part('epoch', at - occurred_at), 0) / ${HALF_LIFE_DAYS * 86_400})) AS vote
     FROM recent, window_end
-    WHERE occurred_at > at - interval '${WINDOW_DAYS * 24} hours'
+    WHERE occurred_at > at - ${WINDOW}
     GROUP BY item_id, who
   )
   SELECT item_id, sum((vote * 1e6)::bigint)::float8 / 1e6 AS score FROM votes GROUP BY item_id`;

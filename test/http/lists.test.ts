@@ -8,7 +8,8 @@ let server: TestServer;
 beforeAll(async () => {
   server = await startTrainedShop();
   const buyers = range(12).map((at) => `buyer${at}`);
-  const order = (userId: string) => ['i1', 'i2'].map((itemId) => ({ userId, itemId, type: 'purchase', orderId: userId }));
+  const order = (userId: string) =>
+    ['i1', 'i2'].map((itemId) => ({ userId, itemId, type: 'purchase', orderId: userId }));
   await write(server, 'events', buyers.flatMap(order));
   await write(server, 'reviews', [
     { userId: 'u0', itemId: 'lonely', rating: 5 },
@@ -21,7 +22,8 @@ afterAll(() => server.close());
 const get = (path: string, query = {}) => server.storefront.get(path).query(query);
 const forUser = (userId: string, query = {}) => get(`/v1/users/${encodeURIComponent(userId)}/recommendations`, query);
 const visit = (body: object) => server.storefront.post('/v1/recommendations').send(body);
-const change = (itemId: string, fields: object) => server.storefront.patch(`/v1/items/${itemId}`).send(fields).expect(200);
+const change = (itemId: string, fields: object) =>
+  server.storefront.patch(`/v1/items/${itemId}`).send(fields).expect(200);
 const teaShare = (ids: string[]) => ids.filter((id) => isTea(id) || !id.startsWith('i')).length / ids.length;
 
 const KINDS: Record<string, (options?: object) => ReturnType<typeof get>> = {
@@ -91,10 +93,13 @@ describe("a user's list", () => {
     expect(lists).toEqual([['i6'], ['i6', 'i8'], ['i6', 'i8'], ['i6']]);
   });
 
-  test.each(['blend', 'als', 'hybrid'])('by %s is mostly from the side of the catalogue that they like', async (strategy) => {
-    expect(teaShare(await idsOf(forUser('u10', { strategy })))).toBeGreaterThanOrEqual(0.8);
-    expect(teaShare(await idsOf(forUser('u11', { strategy })))).toBeLessThanOrEqual(0.2);
-  });
+  test.each(['blend', 'als', 'hybrid'])(
+    'by %s is mostly from the side of the catalogue that they like',
+    async (strategy) => {
+      expect(teaShare(await idsOf(forUser('u10', { strategy })))).toBeGreaterThanOrEqual(0.8);
+      expect(teaShare(await idsOf(forUser('u11', { strategy })))).toBeLessThanOrEqual(0.2);
+    },
+  );
 
   test('is personal after one review of someone who came after the training, and says why', async () => {
     await write(server, 'reviews', [
@@ -123,7 +128,11 @@ describe("a user's list", () => {
   test('holds the last three items for someone who owns the rest', async () => {
     const all: { itemId: string }[] = (await get('/v1/items', { limit: 1000 })).body.items;
     const [left, owned] = [all.slice(0, 3), all.slice(3)];
-    await write(server, 'reviews', owned.map(({ itemId }) => ({ userId: 'collector', itemId, rating: 4 })));
+    await write(
+      server,
+      'reviews',
+      owned.map(({ itemId }) => ({ userId: 'collector', itemId, rating: 4 })),
+    );
     const { items, nextCursor } = await listOf(forUser('collector'));
     expect(items.map(({ itemId }) => itemId).sort()).toEqual(left.map(({ itemId }) => itemId));
     expect(nextCursor).toBeNull();
@@ -131,7 +140,11 @@ describe("a user's list", () => {
 
   test('equals the batch list, as do similar items, with ids unchanged in the CSV', async () => {
     const odd = ['007', '7', '9007199254740993', 'gid://shopify/Product/1', 'a b+c%', '图书', 'x'.repeat(300)];
-    await write(server, 'reviews', odd.map((userId, at) => ({ userId, itemId: `i${at}`, rating: 5 })));
+    await write(
+      server,
+      'reviews',
+      odd.map((userId, at) => ({ userId, itemId: `i${at}`, rating: 5 })),
+    );
     await server.service.activity.refresh();
     for (const [command, pathOf, ids] of [
       ['recommend', (id: string) => `/v1/users/${id}/recommendations`, [...odd, 'u0', 'u1', 'u4', 'buyer0']],
@@ -182,7 +195,10 @@ describe('a list for a visit', () => {
 
 describe("an item's lists", () => {
   test('never hold the item itself, though its twin has the same factors', async () => {
-    for (const [item, twin] of [['twin-a', 'twin-b'], ['twin-b', 'twin-a']]) {
+    for (const [item, twin] of [
+      ['twin-a', 'twin-b'],
+      ['twin-b', 'twin-a'],
+    ]) {
       const ids = await idsOf(get(`/v1/items/${item}/similar`, { limit: 1000 }));
       expect(ids[0]).toBe(twin);
       expect(ids).not.toContain(item);
@@ -191,10 +207,7 @@ describe("an item's lists", () => {
 
   test('are full for an item with one review, and for one added after the training', async () => {
     expect(await idsOf(get('/v1/items/lonely/similar'))).toHaveLength(10);
-    await write(server, 'items', [
-      { itemId: 'fresh', title: 'Steel hammer, heavy' },
-      { itemId: 'blank' },
-    ]);
+    await write(server, 'items', [{ itemId: 'fresh', title: 'Steel hammer, heavy' }, { itemId: 'blank' }]);
     const fresh = await listOf(get('/v1/items/fresh/similar'));
     expect(fresh.items).toMatchObject(Array(10).fill({ source: 'content', categories: ['Tools'] }));
     const blank = await listOf(get('/v1/items/blank/similar'));

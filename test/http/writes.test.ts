@@ -84,23 +84,26 @@ describe('events', () => {
 });
 
 describe('batches', () => {
-  test.each(['reviews', 'events', 'items'] as const)('of %s overlap in opposite orders, and all succeed', async (kind) => {
-    const rowOf = {
-      reviews: (userId: string, itemId: string) => ({ userId, itemId, rating: 4 }),
-      events: (userId: string, itemId: string) => ({ userId, itemId, type: 'view', eventId: userId + itemId }),
-      items: (title: string, itemId: string) => ({ itemId, title }),
-    }[kind];
-    for (const round of [0, 0, 1]) {
-      const rows = range(300).map((row) => rowOf(`${kind}-${round}-u${row % 30}`, `${kind}-${round}-i${row}`));
-      await Promise.all(range(4).map((client) => write(server, kind, client % 2 ? rows.toReversed() : rows)));
-    }
-    const { rows } = await server.db.pool.query(
-      `SELECT count(*)::int FROM items ${kind === 'items' ? '' : `JOIN ${kind} ON item_id = items.id`}
+  test.each(['reviews', 'events', 'items'] as const)(
+    'of %s overlap in opposite orders, and all succeed',
+    async (kind) => {
+      const rowOf = {
+        reviews: (userId: string, itemId: string) => ({ userId, itemId, rating: 4 }),
+        events: (userId: string, itemId: string) => ({ userId, itemId, type: 'view', eventId: userId + itemId }),
+        items: (title: string, itemId: string) => ({ itemId, title }),
+      }[kind];
+      for (const round of [0, 0, 1]) {
+        const rows = range(300).map((row) => rowOf(`${kind}-${round}-u${row % 30}`, `${kind}-${round}-i${row}`));
+        await Promise.all(range(4).map((client) => write(server, kind, client % 2 ? rows.toReversed() : rows)));
+      }
+      const { rows } = await server.db.pool.query(
+        `SELECT count(*)::int FROM items ${kind === 'items' ? '' : `JOIN ${kind} ON item_id = items.id`}
        WHERE external_id ^@ $1`,
-      [`${kind}-`],
-    );
-    expect(rows).toEqual([{ count: 600 }]);
-  });
+        [`${kind}-`],
+      );
+      expect(rows).toEqual([{ count: 600 }]);
+    },
+  );
 
   test.each(['reviews', 'events', 'items'] as const)('of %s may be empty', (kind) => write(server, kind, []));
 
@@ -131,7 +134,10 @@ describe('ids', () => {
 
   const awkward = ['007', '7', '9007199254740993', 'gid://shopify/Product/1', 'a b+c%', '图书', 'x'.repeat(300)];
   const hostile = ['NULL', '{a,"b"}\\', "'; DROP TABLE users; --", '%2F', '%25', 'a;b?c#d', ' ', '__proto__', '...'];
-  test.each([...awkward, ...hostile, '😀'.repeat(512)])('awkward id %# comes back through body, path and query', expectRoundTrip);
+  test.each([...awkward, ...hostile, '😀'.repeat(512)])(
+    'awkward id %# comes back through body, path and query',
+    expectRoundTrip,
+  );
 
   test('any text comes back unchanged', async () => {
     const ids = fc.oneof(fc.string({ minLength: 1 }), fc.string({ unit: 'binary', minLength: 1 }));
@@ -144,7 +150,17 @@ describe('ids', () => {
     expect((await userPage('42')).reviews).toMatchObject([{ itemId: '9007199254740991' }]);
   });
 
-  const bad = ['""', '"a\\u0000"', '"\\ud800"', '"."', '".."', '9007199254740993', '1.5', 'true', `"${'x'.repeat(513)}"`];
+  const bad = [
+    '""',
+    '"a\\u0000"',
+    '"\\ud800"',
+    '"."',
+    '".."',
+    '9007199254740993',
+    '1.5',
+    'true',
+    `"${'x'.repeat(513)}"`,
+  ];
   test.each(bad)('bad id %# is refused by the name of its field', async (json) => {
     for (const [route, body, path] of [
       ['reviews', '{"reviews":[{"userId":?,"itemId":"a","rating":5}]}', 'reviews[0].userId'],
@@ -175,17 +191,30 @@ describe('times', () => {
   test('seconds, milliseconds and both zones give one instant', async () => {
     const forms = [1_700_000_000, 1_700_000_000_000, '2023-11-14T22:13:20Z', '2023-11-15T00:13:20+02:00'];
     const rows = forms.map((timestamp, at) => ({ userId: 'clock', itemId: `t${at}`, timestamp }));
-    await write(server, 'reviews', rows.map((row) => ({ ...row, rating: 5 })));
-    await write(server, 'events', rows.map((row) => ({ ...row, type: 'view' })));
+    await write(
+      server,
+      'reviews',
+      rows.map((row) => ({ ...row, rating: 5 })),
+    );
+    await write(
+      server,
+      'events',
+      rows.map((row) => ({ ...row, type: 'view' })),
+    );
     const { reviews, events } = await userPage('clock');
-    expect([...reviews, ...events].map(({ timestamp }) => timestamp)).toEqual(Array(8).fill('2023-11-14T22:13:20.000Z'));
+    expect([...reviews, ...events].map(({ timestamp }) => timestamp)).toEqual(
+      Array(8).fill('2023-11-14T22:13:20.000Z'),
+    );
   });
 
-  test.each(['+055000-01-01T00:00:00Z', '55000-01-01', 1.7e15, '2023-02-30', 'soon'])('%j is refused', async (timestamp) => {
-    const reviews = [{ userId: 'u', itemId: 'a', rating: 5, timestamp }];
-    const { body } = await server.storefront.post('/v1/reviews').send({ reviews });
-    expect(body).toMatchObject({ status: 400, path: 'reviews[0].timestamp', detail: expect.stringContaining('ISO') });
-  });
+  test.each(['+055000-01-01T00:00:00Z', '55000-01-01', 1.7e15, '2023-02-30', 'soon'])(
+    '%j is refused',
+    async (timestamp) => {
+      const reviews = [{ userId: 'u', itemId: 'a', rating: 5, timestamp }];
+      const { body } = await server.storefront.post('/v1/reviews').send({ reviews });
+      expect(body).toMatchObject({ status: 400, path: 'reviews[0].timestamp', detail: expect.stringContaining('ISO') });
+    },
+  );
 
   test('a missing time is now', async () => {
     const before = Date.now();
@@ -233,7 +262,9 @@ describe('items', () => {
     const found: object[] = [];
     let cursor: string | undefined;
     do {
-      const { body } = await server.storefront.get('/v1/items').query({ search: 'WOOL écharpe 100%', limit: 2, cursor });
+      const { body } = await server.storefront
+        .get('/v1/items')
+        .query({ search: 'WOOL écharpe 100%', limit: 2, cursor });
       found.push(...body.items);
       cursor = body.nextCursor;
     } while (cursor);

@@ -1,6 +1,8 @@
 import type { Logger } from 'pino';
+import { ShopError } from '../../domain.js';
 import type { Database } from '../../store/database.js';
 import type { Training } from '../../store/training-records.js';
+import { runningTraining } from '../../store/trainings.js';
 import { startSchedule, type Schedule } from '../../training/schedule.js';
 import { withOverrides, type TrainingOverrides } from '../../training/settings.js';
 import { startTraining } from '../../training/trainer.js';
@@ -46,7 +48,11 @@ export class Trainings {
       throw new Problem(409, 'serve_only', `This server does not train. ${remedy}`);
     }
     const settings = withOverrides(this.settings.training, overrides);
-    const { id, finished } = await startTraining(this.db, { settings, trigger: 'api', signal: this.#stopping.signal });
+    const { id, finished } = await startTraining(this.db, {
+      settings,
+      trigger: 'api',
+      signal: this.#stopping.signal,
+    }).catch((error: unknown) => this.#refuse(error));
     const running = finished.then((run) => {
       this.#running.delete(running);
       this.#report(run);
@@ -58,6 +64,13 @@ export class Trainings {
   async stop(): Promise<void> {
     this.#stopping.abort();
     await Promise.all([this.#schedule?.stop(), ...this.#running]);
+  }
+
+  async #refuse(error: unknown): Promise<never> {
+    if (!(error instanceof ShopError && error.code === 'training_in_progress')) throw error;
+    throw new Problem(409, error.code, error.message, {
+      trainingId: (await runningTraining(this.db.pool)) ?? undefined,
+    });
   }
 
   #report({ id, status, version, reason, warnings }: Training): void {
