@@ -11,6 +11,8 @@ import { Service } from './state/service.js';
 /** How long open requests may take to finish. Docker waits ten seconds before it kills. */
 const GRACE_MS = 8000;
 const IDLE_SWEEP_MS = 20;
+/** A connection that finds the queue full is not refused: its client tries again after seconds. */
+const BACKLOG = 4096;
 
 export interface RunningServer {
   url: string;
@@ -74,9 +76,11 @@ export async function startServer(
   const close = (): Promise<void> => (closing ??= finishRequests(app).finally(() => service.stop()));
   try {
     await service.start();
-    const listening = await app.listen({ host: settings.host, port: settings.port }).catch((error: unknown) => {
-      throw listenFault(error, settings);
-    });
+    const listening = await app
+      .listen({ host: settings.host, port: settings.port, backlog: BACKLOG })
+      .catch((error: unknown) => {
+        throw listenFault(error, settings);
+      });
     service.trainings.startSchedule();
     return { url: urlOf(listening, settings.host), app, service, close };
   } catch (error) {

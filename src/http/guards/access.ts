@@ -41,7 +41,7 @@ export function forbidden(detail: string): Problem {
 /** Puts the check of keys and of load before every route that is added after it. */
 export async function guardRoutes(app: FastifyInstance, service: Service): Promise<void> {
   const checkPublic = await createPublicCheck(app);
-  const load = new LoadShedder(service.settings.maxLagMs);
+  const load = new LoadShedder(app.server, service.settings.maxLagMs);
 
   const guard =
     (needed: Role, shed: boolean): onRequestHookHandler =>
@@ -54,7 +54,8 @@ export async function guardRoutes(app: FastifyInstance, service: Service): Promi
       request.key = key;
       const proceed = (): void => {
         if (RANK[key.role] < RANK[needed]) done(forbidden(`This route is not open to ${key.role} keys.`));
-        else done(shed ? load.admit(request, reply) : undefined);
+        else if (shed) load.admit(request, reply, done);
+        else done();
       };
       if (key.role === 'public') checkPublic(key, request, reply).then(proceed, done);
       else proceed();

@@ -1,23 +1,33 @@
+import type { Server } from 'node:http';
 import { Transform, type Readable } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Limits } from '../limits.js';
 import { overloaded, type Problem } from '../problem.js';
 import { declaredBytes } from './slow-clients.js';
+import { Turns } from './turns.js';
 
 /** Parsed and checked, a body takes several times its size. */
 const BODY_BYTES_IN_HAND = 8 * Limits.bodyBytes;
 
 /** Refuses what the process cannot get to soon, or has no room for. The database's queue has a limit of its own. */
 export class LoadShedder {
-  #turnBegan: number | undefined;
+  readonly #turns: Turns;
   #bodyBytes = 0;
 
-  constructor(private readonly maxLagMs: number) {}
+  constructor(
+    server: Server,
+    private readonly maxLagMs: number,
+  ) {
+    // Half of the allowance is left for work, so that some requests are served however many connections arrive.
+    this.#turns = new Turns(server, maxLagMs / 2);
+  }
 
-  admit(request: FastifyRequest, reply: FastifyReply): Problem | undefined {
-    if (this.#lag() > this.maxLagMs) return overloaded();
-    const bytes = Math.min(declaredBytes(request) ?? 0, Limits.bodyBytes);
-    return bytes === 0 || request.routeOptions.config.upload ? undefined : this.#roomFor(reply)(bytes);
+  admit(request: FastifyRequest, reply: FastifyReply, done: (refusal?: Problem) => void): void {
+    const bytes = request.routeOptions.config.upload ? 0 : Math.min(declaredBytes(request) ?? 0, Limits.bodyBytes);
+    this.#turns.take((waitedMs) => {
+      if (waitedMs > this.maxLagMs) done(overloaded());
+      else done(bytes === 0 ? undefined : this.#roomFor(reply)(bytes));
+    });
   }
 
   /** A body of no declared length takes its room as it arrives. */
@@ -48,18 +58,5 @@ export class LoadShedder {
       held += bytes;
       return undefined;
     };
-  }
-
-  /**
-   * One turn of the event loop takes in every request that is waiting, so the turn's age is how long this one has
-   * waited behind the others. Unlike an average, it lets every turn do useful work, and recovers at once.
-   */
-  #lag(): number {
-    const now = performance.now();
-    if (this.#turnBegan === undefined) {
-      this.#turnBegan = now;
-      setImmediate(() => (this.#turnBegan = undefined));
-    }
-    return now - this.#turnBegan;
   }
 }
