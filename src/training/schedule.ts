@@ -3,7 +3,6 @@
  * in Postgres, every server looks at it, and the one that gets the lock trains. The due time moves on only after the
  * run, so if that server dies, the next to look takes over.
  */
-import { createTask } from 'node-cron';
 import { ShopError } from '../domain.js';
 import type { Database } from '../store/database.js';
 import { Lock } from '../store/locks.js';
@@ -11,6 +10,7 @@ import { awaitsFirstModel, readDue, setDue } from '../store/schedules.js';
 import { SessionLock } from '../store/session-lock.js';
 import type { Training } from '../store/training-records.js';
 import { endAbandoned } from '../store/trainings.js';
+import { cronTask } from './cron.js';
 import type { TrainingSettings } from './settings.js';
 import { startTraining } from './trainer.js';
 
@@ -90,7 +90,7 @@ export function startSchedule(db: Database, options: ScheduleOptions): Schedule 
       });
   }
 
-  const task = createTask(expression, look, { timezone: 'UTC', suppressMissedWarning: true });
+  const task = cronTask(expression, look);
   void task.start();
   const timer = setInterval(look, LOOK_EVERY_MS);
   look();

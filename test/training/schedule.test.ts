@@ -1,6 +1,7 @@
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { setDue } from '../../src/store/schedules.js';
 import { listTrainings } from '../../src/store/trainings.js';
+import { isSchedule } from '../../src/training/cron.js';
 import { type Schedule, type ScheduleOptions, startSchedule } from '../../src/training/schedule.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
 import { insertRows } from '../support/rows.js';
@@ -45,6 +46,11 @@ it('reads its expression in UTC, and starts nothing before its time', async () =
   await movedOn();
   await stopAll();
   expect(await statuses()).toEqual([]);
+});
+
+it('takes only expressions whose time can come', () => {
+  const expressions = ['0 3 * * *', '0 0 29 2 *', '0 0 30 2 *', '0 0 1 * 1#3', 'daily'];
+  expect(expressions.filter(isSchedule)).toEqual(['0 3 * * *', '0 0 29 2 *']);
 });
 
 it('trains when the time comes', async () => {

@@ -1,8 +1,8 @@
-import { validate as isCron } from 'node-cron';
 import { isIP } from 'node:net';
 import { z } from 'zod';
 import { ShopError } from '../../domain.js';
 import { LOG_LEVELS, type ServerSettings } from '../../http/settings.js';
+import { isSchedule } from '../../training/cron.js';
 import { databaseSettings } from './database.js';
 import { defineSettings } from './define.js';
 import { listSettings } from './lists.js';
@@ -43,7 +43,9 @@ export const serverSettings = defineSettings('Server', {
   },
   schedule: {
     name: 'ALSOBOUGHT_SCHEDULE',
-    schema: z.string().refine((text) => text === 'off' || isCron(text), 'expected a cron expression or off'),
+    schema: z
+      .string()
+      .refine((text) => text === 'off' || isSchedule(text), 'expected off, or a cron expression whose time can come'),
     default: '0 3 * * *',
     meaning: 'When to train: a cron expression in UTC, or `off`.',
   },
