@@ -16,6 +16,7 @@ import {
   recordProgress,
   runningTraining,
 } from '../store/trainings.js';
+import { endingOf } from './run/ending.js';
 import { startProcess } from './run/training-process.js';
 import type { TrainingSettings } from './settings.js';
 
@@ -87,9 +88,7 @@ async function supervise(
       await child.ended;
     }
   } catch (error) {
-    // Most often the connection is lost, and the lock with it.
-    const cause = error instanceof Error ? error.message : String(error);
-    ending = { ...INTERRUPTED, reason: `The run could not go on: ${cause}` };
+    ending = endingOf(error);
   }
   // Should this fail too, whoever reads the record next finds the run abandoned, and ends it.
   await recordProgress(db.pool, id, state)

@@ -1,28 +1,14 @@
 /** The entry of the training process. A crash or an out-of-memory kill here costs one run, and never a server. */
 import { writeFile } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
-import { ShopError } from '../../domain.js';
 import { connectDatabase } from '../../store/database.js';
-import { explainFault, isDatabaseUnavailable } from '../../store/faults.js';
-import { INTERRUPTED } from '../../store/trainings.js';
+import { endingOf } from './ending.js';
 import type { ChildMessage, Job } from './messages.js';
 import { endOrphan, killGroup } from './process-group.js';
 import { runTraining } from './run.js';
 
 function send(message: ChildMessage): Promise<unknown> {
   return new Promise((sent) => process.send?.(message, undefined, undefined, sent));
-}
-
-function describe(fault: unknown): { code: string; reason: string } {
-  const error = explainFault(fault);
-  // A lost database is no fault of the run, so a schedule tries again.
-  if (isDatabaseUnavailable(error)) return INTERRUPTED;
-  if (error instanceof ShopError) return { code: error.code, reason: error.message };
-  const message = error instanceof Error ? error.message : String(error);
-  if (/allocation failed|out of memory|bad_alloc|not enough memory/i.test(message)) {
-    return { code: 'out_of_memory', reason: `The run ran out of memory (${message}). Try a lower rank.` };
-  }
-  return { code: 'error', reason: `The run failed: ${message}` };
 }
 
 /** Linux only, and not always allowed, so a refusal is no error. */
@@ -45,7 +31,7 @@ async function work({ id, connection, embedded, settings, parentPid, scratch }: 
     await yieldToServer(settings.nice);
     await runTraining(connectDatabase(connection, embedded), id, settings, (state) => void send({ state }));
   } catch (error) {
-    await send({ failure: describe(error) });
+    await send({ failure: endingOf(error) });
   }
   // Exiting would wait for the pool's threads, which after a failure may still be deep in native code.
   killGroup(process.pid);

@@ -1,6 +1,7 @@
 /** What the training process and its parent tell each other. */
 import type pg from 'pg';
 import type { TrainingProgress } from '../../store/training-records.js';
+import type { Ending } from '../../store/trainings.js';
 import type { TrainingSettings } from '../settings.js';
 
 /** Sent over the IPC channel, since it holds the database's password. */
@@ -14,7 +15,7 @@ export interface Job {
   scratch: string;
 }
 
-export type ChildMessage = { state: TrainingProgress } | { failure: { code: string; reason: string } };
+export type ChildMessage = { state: TrainingProgress } | { failure: Ending };
 
 /** The watchdog's last words, on standard error, where V8 and the C++ runtime write theirs. */
 export const OVER_MEMORY_LIMIT = 'over the memory limit';

@@ -2,7 +2,7 @@
 import type { Training, TrainingProgress } from '../../store/training-records.js';
 import { FIT_PHASES } from '../fit/types.js';
 
-const PHASES = ['snapshot', 'categories', ...FIT_PHASES, 'storing'] as const;
+export const PHASES = ['snapshot', 'categories', ...FIT_PHASES, 'storing'] as const;
 type Phase = (typeof PHASES)[number];
 
 /** Rough shares of a run's time, in percent. They only steer the progress figure. */

@@ -6,7 +6,8 @@ import { getPriority, setPriority, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import type { TrainingProgress } from '../../store/training-records.js';
 import type { Ending } from '../../store/trainings.js';
-import { type ChildMessage, type Job, OVER_MEMORY_LIMIT } from './messages.js';
+import { endingOf, explainDeath } from './ending.js';
+import type { ChildMessage, Job } from './messages.js';
 import { killGroup } from './process-group.js';
 
 const ENTRY = new URL('../../../dist/training/run/child.js', import.meta.url);
@@ -44,14 +45,14 @@ export function startProcess(
   });
   child.on('message', (message: ChildMessage) => {
     if ('state' in message) onProgress(message.state);
-    else failure = { status: 'failed', ...message.failure };
+    else failure = message.failure;
   });
   child.once('exit', () => {
     kill();
     gone = true;
   });
   const ended = new Promise<Ending>((resolve) => {
-    child.on('error', (error) => resolve(failed('error', `The training process could not start: ${error.message}`)));
+    child.on('error', (error) => resolve(endingOf(error)));
     child.once('close', (status, signal) => resolve(failure ?? explainDeath(job.settings, status, signal, output)));
   }).finally(() => rm(scratch, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined));
 
@@ -61,28 +62,4 @@ export function startProcess(
     child.send({ ...job, parentPid: process.pid, scratch } satisfies Job, () => undefined);
   }
   return { ended, kill };
-}
-
-function failed(code: string, reason: string): Ending {
-  return { status: 'failed', code, reason };
-}
-
-function explainDeath(settings: Job['settings'], status: number | null, signal: string | null, output: string): Ending {
-  const remedy = 'Give it more memory, or train at a lower rank.';
-  if (output.includes(OVER_MEMORY_LIMIT)) {
-    const limit = `ALSOBOUGHT_TRAINING_MEMORY_MB (${settings.memoryLimitMb})`;
-    return failed('out_of_memory', `The training process needed more memory than ${limit} allows. ${remedy}`);
-  }
-  if (/out of memory|bad_alloc/i.test(output)) {
-    return failed('out_of_memory', `The training process ran out of memory. ${remedy}`);
-  }
-  if (signal === 'SIGKILL') {
-    return failed(
-      'killed',
-      'The training process was killed (SIGKILL): by someone, or by the system for lack of memory.',
-    );
-  }
-  const lastWords = /^.*\w*Error\b.*$/m.exec(output)?.[0].trim();
-  const how = signal ?? `exit status ${status}`;
-  return failed('crashed', `The training process ended unexpectedly (${how})${lastWords ? `: ${lastWords}` : '.'}`);
 }

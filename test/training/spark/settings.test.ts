@@ -13,6 +13,7 @@ it('gives executors an address without the password, and the password apart', ()
     password: 'p@ss',
   });
   expect(jdbcOf(external('postgres://shop@[::1]:5432/shop?password=x')).url).toBe('jdbc:postgresql://[::1]:5432/shop');
+  expect(jdbcOf(external('postgres://shop@127.0.0.1/shop?sslmode=no-verify')).url).toMatch(/\?sslmode=require$/);
 });
 
 it('says that executors can reach neither the embedded database nor a socket', () => {
