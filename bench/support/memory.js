@@ -1,0 +1,24 @@
+import { readFileSync } from 'node:fs';
+
+const SAMPLE_EVERY_MS = 20;
+
+/** Empty for a process that has ended, and on systems other than Linux. */
+function readProc(path) {
+  try {
+    return readFileSync(`/proc/${path}`, 'utf8');
+  } catch {
+    return '';
+  }
+}
+
+export const childrenOf = (pid) => readProc(`${pid}/task/${pid}/children`).split(' ').filter(Boolean).map(Number);
+
+/** `VmRSS` is resident memory now, and `VmHWM` at its highest. */
+export const megabytesOf = (pid, field) =>
+  Number(new RegExp(`${field}:\\s+(\\d+)`).exec(readProc(`${pid}/status`))?.[1] ?? 0) / 1024;
+
+/** Calls `sample` again and again until `work` has settled. */
+export async function whileSampling(work, sample) {
+  const timer = setInterval(sample, SAMPLE_EVERY_MS);
+  return work.finally(() => clearInterval(timer));
+}
