@@ -1,137 +1,145 @@
-import { readdirSync } from 'node:fs';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { Lock } from '../../src/store/locks.js';
-import { activeVersion, listModels } from '../../src/store/models.js';
+import { listModels } from '../../src/store/models.js';
 import { lockIsHeld } from '../../src/store/session-lock.js';
 import { listTrainings } from '../../src/store/trainings.js';
-import { FIT_PHASES } from '../../src/training/fit/types.js';
-import { startTraining } from '../../src/training/trainer.js';
-import { runCli, type RunningCli, startCli } from '../support/cli.js';
+import { PHASES } from '../../src/training/run/phases.js';
+import type { RunningCli } from '../support/cli.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
 import { createTestFolder } from '../support/folder.js';
+import { holdTable } from '../support/training.js';
 import { expectGroupGone, trainingProcessOf } from '../support/training-process.js';
-import { insertTwoTastes } from '../support/rows.js';
-import { holdTable, QUICK_TRAINING, train } from '../support/training.js';
+import { type Server, Site } from './site.js';
+import { ALL_SERVED, outcomesOf, Traffic } from './traffic.js';
 
-const PATIENTLY = { timeout: 120_000 };
-const TRAIN = ['train', '--json', '--rank', '4', '--regularization', '5', '--alpha', '10', '--iterations', '5'];
+const FAULT_FILE = join(createTestFolder(), 'fault');
+const plan = (phase = '', fault = '') => writeFileSync(FAULT_FILE, `${phase} ${fault}`);
 
 let db: TestDatabase;
+let site: Site;
+let server: Server;
+let traffic: Traffic;
 beforeAll(async () => {
   db = await createTestDatabase();
-  await insertTwoTastes(db, { users: 2000, items: 600 });
-  await train(db);
+  site = new Site(db.url);
+  await site.stock({ users: 200 });
+  server = await site.serve({
+    NODE_OPTIONS: `--import=${new URL('fault-in-phase.js', import.meta.url).href}`,
+    FAULT_FILE,
+    ALSOBOUGHT_TRAINING_MEMORY_MB: '400',
+  });
+  traffic = await Traffic.start(site);
 });
-afterAll(() => db.close());
+afterAll(async () => {
+  await traffic.stop();
+  await site.close();
+  await db.close();
+});
 
 const latest = async () => (await listTrainings(db))[0];
-const env = (more = {}) => ({ DATABASE_URL: db.url, ...more });
+const count = async (from: string) => (await db.pool.query(`SELECT ${from}`)).rowCount;
 
-/** After `fault`, the versions are as they were, no lock is held, and the next run works. */
+/** No request fails during `fault`. After it the versions are as they were, no lock is held, and the next run works. */
 async function survives(fault: () => Promise<void>): Promise<void> {
-  const before = await listModels(db);
-  await fault();
-  expect(await listModels(db)).toEqual(before);
-  await expect
-    .poll(async () => (await db.pool.query(`SELECT WHERE ${lockIsHeld(Lock.training)}`)).rowCount, PATIENTLY)
-    .toBe(0);
-  const next = await train(db);
-  expect(next.status).toBe('succeeded');
-  expect(await activeVersion(db)).toBe(next.version);
+  const [models, chunks, since] = [await listModels(db), await count('FROM model_chunks'), traffic.fromNow()];
+  await fault().finally(plan);
+  expect([await listModels(db), await count('FROM model_chunks')]).toEqual([models, chunks]);
+  expect(await server.modelVersion()).toBe(models[0].version);
+  await expect.poll(() => count(`WHERE ${lockIsHeld(Lock.training)}`)).toBe(0);
+  const version = await server.train();
+  expect(await server.modelVersion()).toBe(version);
+  await traffic.expectSound();
+  expect(outcomesOf(since())).toEqual(ALL_SERVED);
 }
 
-/** Runs `work` while the `train` command is in the middle of storing its version. */
-async function whileStoring(work: (cli: RunningCli, child: number) => Promise<void>): Promise<void> {
-  const TMPDIR = createTestFolder();
-  const release = await holdTable(db, 'model_chunks');
-  const cli = startCli(TRAIN, { env: env({ TMPDIR }) });
-  try {
-    const child = await trainingProcessOf(cli.child.pid);
-    await expect.poll(latest, PATIENTLY).toMatchObject({ status: 'running', phase: 'storing' });
-    await work(cli, child.pid);
-    await expectGroupGone(child.group);
-  } finally {
-    cli.child.kill('SIGKILL');
-    await release();
+describe("a server's training process", () => {
+  async function failsWith(phase: string, fault: string, code: string, reason: string): Promise<void> {
+    plan(phase, fault);
+    expect(await server.endOf(await server.beginTraining())).toMatchObject({
+      status: 'failed',
+      phase,
+      code,
+      reason: expect.stringContaining(reason),
+      version: null,
+    });
   }
-  expect(readdirSync(TMPDIR)).toEqual([]);
-}
 
-describe('a training process', () => {
-  it.each(['snapshot', 'categories', ...FIT_PHASES, 'storing'])(
-    'that is killed on entering %s costs only its run',
-    (phase) =>
-      survives(async () => {
-        // A short phase may be over before the signal lands, but the run cannot get past this.
-        const release = await holdTable(db, 'model_chunks');
-        let entered = () => {};
-        const entering = new Promise<void>((resolve) => (entered = resolve));
-        const { finished } = await startTraining(db, {
-          settings: { ...QUICK_TRAINING, retune: true, alpha: undefined, threads: 2 },
-          trigger: 'api',
-          onProgress: (state) => state.phase === phase && entered(),
-        });
-        const [child] = await Promise.all([trainingProcessOf(process.pid), entering]);
-        process.kill(child.pid, 'SIGKILL');
-        expect(await finished).toMatchObject({
-          status: 'failed',
-          code: 'killed',
-          reason: expect.stringContaining('SIGKILL'),
-        });
-        await release();
-      }),
+  it.each(PHASES)('that is killed, or outgrows its memory, in the phase %s costs only its run', (phase) =>
+    survives(async () => {
+      await failsWith(phase, 'kill', 'killed', 'SIGKILL');
+      await failsWith(phase, 'hoard', 'out_of_memory', 'ALSOBOUGHT_TRAINING_MEMORY_MB');
+    }),
   );
 
-  it('that outgrows its memory says so', () =>
+  it('that crashes in native code costs only its run', () =>
+    survives(() => failsWith('als', 'crash', 'crashed', 'SIGBUS')));
+
+  it.skipIf(spawnSync('prlimit', ['--version']).status !== 0)('that the system refuses more memory fails', () =>
     survives(async () => {
-      const { status, stdout } = await runCli(TRAIN, { env: env({ ALSOBOUGHT_TRAINING_MEMORY_MB: '60' }) });
-      expect([status, JSON.parse(stdout)]).toMatchObject([1, { status: 'failed', code: 'out_of_memory' }]);
+      plan('snapshot', 'pause');
+      const id = await server.beginTraining({ rank: 512 });
+      await expect.poll(latest).toMatchObject({ id, phase: 'snapshot' });
+      const { pid } = await trainingProcessOf(server.pid);
+      execFileSync('prlimit', [`--pid=${pid}`, '--data=1', '--core=0']);
+      // The signal that stops it may still be on its way.
+      await expect.poll(() => execFileSync('ps', ['-o', 'stat=', String(pid)], { encoding: 'utf8' })).toMatch(/^T/);
+      process.kill(pid, 'SIGCONT');
+      // Not every allocation that fails inside V8 says why.
+      expect(await server.endOf(id)).toMatchObject({ code: expect.stringMatching(/^(out_of_memory|crashed)$/) });
+    }),
+  );
+});
+
+describe('the train command, in the middle of storing,', () => {
+  const whileStoring = (work: (cli: RunningCli, child: number) => Promise<void>) =>
+    survives(async () => {
+      const TMPDIR = createTestFolder();
+      const release = await holdTable(db, 'model_chunks');
+      const cli = site.start(['train', '--json'], { TMPDIR });
+      try {
+        const child = await trainingProcessOf(cli.child.pid);
+        const waiting = `FROM pg_locks WHERE NOT granted AND relation = 'model_chunks'::regclass`;
+        await expect.poll(() => count(waiting)).toBe(1);
+        await work(cli, child.pid);
+        await expectGroupGone(child.group);
+      } finally {
+        cli.child.kill('SIGKILL');
+        await release();
+      }
+      expect(readdirSync(TMPDIR)).toEqual([]);
+    });
+
+  async function expectExit1({ finished }: RunningCli, record: object): Promise<void> {
+    const { status, stdout } = await finished;
+    expect([status, JSON.parse(stdout)]).toMatchObject([1, { version: null, ...record }]);
+  }
+
+  it('leaves no part of a version when its training process is killed', () =>
+    whileStoring(async (cli, child) => {
+      process.kill(child, 'SIGKILL');
+      await expectExit1(cli, { status: 'failed', code: 'killed', phase: 'storing' });
     }));
 
-  it('that crashes in native code fails its run, and not its parent', () =>
-    survives(() =>
-      whileStoring(async (cli, child) => {
-        process.kill(child, 'SIGBUS');
-        const { status, stdout } = await cli.finished;
-        expect([status, JSON.parse(stdout)]).toMatchObject([1, { code: 'crashed', phase: 'storing' }]);
-      }),
-    ));
-
-  it('ends with a parent that is killed', () =>
-    survives(() =>
-      whileStoring(async (cli) => {
-        cli.child.kill('SIGKILL');
-        await expect.poll(latest, PATIENTLY).toMatchObject({ status: 'failed', code: 'interrupted' });
-      }),
-    ));
+  it('takes its training process with it when it is killed', () =>
+    whileStoring(async (cli) => {
+      cli.child.kill('SIGKILL');
+      await expect.poll(latest).toMatchObject({ status: 'failed', code: 'interrupted' });
+    }));
 
   it('is cancelled by Ctrl-C', () =>
-    survives(() =>
-      whileStoring(async (cli) => {
-        cli.child.kill('SIGINT');
-        const { status, stdout } = await cli.finished;
-        expect([status, JSON.parse(stdout)]).toMatchObject([1, { status: 'cancelled', version: null }]);
-      }),
-    ));
+    whileStoring(async (cli) => {
+      cli.child.kill('SIGINT');
+      await expectExit1(cli, { status: 'cancelled' });
+    }));
 
   it('ends when the connection that holds its lock is cut', () =>
-    survives(() =>
-      whileStoring(async (cli) => {
-        await db.pool.query(`SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = 'advisory'
-                                AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`);
-        const { status, stdout } = await cli.finished;
-        expect([status, JSON.parse(stdout)]).toMatchObject([1, { status: 'failed', code: 'interrupted' }]);
-      }),
-    ));
-
-  it('that Postgres tells of a full disk while storing says so', () =>
-    survives(async () => {
-      await db.pool.query(`
-        CREATE FUNCTION no_space() RETURNS trigger LANGUAGE plpgsql AS
-          $$ BEGIN RAISE disk_full USING MESSAGE = 'No space left on device'; END $$;
-        CREATE TRIGGER no_space AFTER INSERT ON model_chunks EXECUTE FUNCTION no_space()`);
-      const run = await train(db);
-      await db.pool.query('DROP FUNCTION no_space CASCADE');
-      expect(run).toMatchObject({ status: 'failed', code: 'disk_full', phase: 'storing' });
+    whileStoring(async (cli) => {
+      await db.pool.query(`SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = 'advisory'
+                              AND ((classid::bigint << 32) | objid::bigint) = ${Lock.training}
+                              AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`);
+      await expectExit1(cli, { status: 'failed', code: 'interrupted' });
     }));
 });

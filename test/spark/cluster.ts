@@ -5,7 +5,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { type AddressInfo, connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { expect } from 'vitest';
+import { vi } from 'vitest';
 import { type Database, openDatabase } from '../../src/store/database.js';
 import { type RunningCli, startProgram } from '../support/cli.js';
 import { createTestFolder } from '../support/folder.js';
@@ -55,7 +55,7 @@ export async function startCluster(): Promise<Cluster> {
     const [, port] = await master.waitFor(/Bound MasterWebUI.*http:\/\/\S+:(\d+)/);
     for (const name of ['a', 'b']) start('worker.Worker', '-c', '1', '-m', '2g', '-d', join(folder, name), url);
     const state = async () => (await (await fetch(`http://127.0.0.1:${port}/json/`)).json()) as MasterState;
-    await expect.poll(state, { timeout: 180_000, interval: 500 }).toMatchObject({ aliveworkers: 2 });
+    await vi.waitUntil(async () => (await state()).aliveworkers === 2, { timeout: 180_000, interval: 500 });
     const env = {
       ...sparkEnv,
       ALSOBOUGHT_TRAINING_NICE: '0',
@@ -85,14 +85,13 @@ export interface TcpPostgres {
 export async function startTcpPostgres(): Promise<TcpPostgres> {
   const server = await openDatabase({ dataDir: createTestFolder() });
   const password = `secret${randomBytes(12).toString('hex')}`;
-  const { rows } = await server.pool.query(
-    `SELECT current_setting('hba_file') AS hba, current_setting('port') AS port`,
-  );
-  await writeFile(rows[0].hba, `local all shop scram-sha-256\n${await readFile(rows[0].hba, 'utf8')}`);
+  const { host, port } = server.connection;
+  const rules = `${host}/pg_hba.conf`;
+  await writeFile(rules, `local all shop scram-sha-256\n${await readFile(rules, 'utf8')}`);
   await server.pool.query(`CREATE ROLE shop LOGIN PASSWORD '${password}'; SELECT pg_reload_conf()`);
 
   const relay = createServer({ noDelay: true }, (near) => {
-    const far = connect(`${server.connection.host}/.s.PGSQL.${rows[0].port}`);
+    const far = connect(`${host}/.s.PGSQL.${port}`);
     near.on('error', () => far.destroy()).pipe(far);
     far.on('error', () => near.destroy()).pipe(near);
   });

@@ -24,7 +24,8 @@ export async function holdTable(db: Database, table: string): Promise<() => Prom
   const client = await db.pool.connect();
   await client.query(`BEGIN; LOCK ${table}`);
   return async () => {
-    await client.query('ROLLBACK');
-    client.release();
+    // The connection may be gone, and the lock with it.
+    await client.query('ROLLBACK').catch(() => {});
+    client.release(true);
   };
 }
