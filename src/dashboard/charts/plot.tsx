@@ -44,6 +44,7 @@ export function Plot(chart: Chart): VNode {
     const drawn = (plot.current = new uPlot(options, [x.values, ...series.map(({ values }) => values)], element));
     const resizing = new ResizeObserver(() => drawn.setSize(size()));
     resizing.observe(element);
+    void document.fonts.ready.then(() => drawn.root.isConnected && drawn.redraw(false, true));
     return () => {
       resizing.disconnect();
       drawn.destroy();

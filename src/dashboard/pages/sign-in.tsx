@@ -11,7 +11,8 @@ export function SignIn({ refusal }: { refusal?: string }): VNode {
       <form class="card" onSubmit={submitting(({ text }) => signIn(text('key')?.trim() ?? ''))}>
         <h1>Sign in</h1>
         {refusal && <Notice tone="bad">{refusal}</Notice>}
-        <Field label="Admin key">
+        <input name="account" autocomplete="username" value="admin" hidden />
+<Field label="Admin key">
           <input name="key" type="password" autocomplete="current-password" required autofocus />
         </Field>
         <button class="button primary">Sign in</button>

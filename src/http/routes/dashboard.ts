@@ -10,6 +10,7 @@ const POLICY = {
   defaultSrc: ["'none'"],
   scriptSrc: ["'self'"],
   styleSrc: ["'self'"],
+  fontSrc: ["'self'"],
   connectSrc: ["'self'"],
   imgSrc: ["'self'", 'https:', 'http:'],
   baseUri: ["'none'"],
