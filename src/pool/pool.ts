@@ -35,6 +35,8 @@ export function defineTask<I, O>(module: URL, fn: (input: I) => O | Promise<O>):
 export class Pool {
   #workers: Piscina | undefined;
   #closed = false;
+  /** Why a worker died with no task in hand, as when it could not start. */
+  #failure: Error | undefined;
 
   constructor(readonly threads: number) {
     if (!Number.isInteger(threads) || threads < 1) {
@@ -45,7 +47,9 @@ export class Pool {
   /** Runs the task once, on a worker. */
   async run<I, O>(task: Task<I, O>, input: I): Promise<O> {
     const call: Call = { module: task.module.href, name: task.fn.name, input };
-    const outcome: Outcome<O> = await this.#start().run(call);
+    const outcome: Outcome<O> = await this.#start()
+      .run(call)
+      .catch((error: unknown) => Promise.reject(this.#failure ?? error));
     if ('refusal' in outcome) throw new ShopError(outcome.refusal.code, outcome.refusal.message);
     return outcome.output;
   }
@@ -96,12 +100,17 @@ export class Pool {
 
   #start(): Piscina {
     if (this.#closed) throw new Error('The pool is closed');
+    if (this.#failure) throw this.#failure;
     this.#workers ??= new Piscina({
       filename: new URL('../../dist/pool/worker.js', import.meta.url).href,
       minThreads: this.threads,
       maxThreads: this.threads,
       recordTiming: false,
       closeTimeout: 2 ** 31 - 1,
+    }).on('error', (error: Error) => {
+      this.#failure ??= error;
+      // Tasks would otherwise wait for ever for a thread that is not replaced.
+      if (this.#workers?.threads.length === 0) void this.#workers.destroy();
     });
     return this.#workers;
   }

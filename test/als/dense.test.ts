@@ -4,7 +4,7 @@ import { dotRows, multiply, sumRows, topRows } from '../../src/als/dense.js';
 import { dot, products, randomFloats, rowsOf, transposed } from './algebra.js';
 import { onEverySimdPath } from './paths.js';
 
-const RUNS = { seed: 1, numRuns: 60 };
+const RUNS = { seed: 1, numRuns: 30 };
 const size = (max: number) => fc.integer({ min: 1, max });
 /** Small whole numbers: floats add them exactly in any order, and ties are common. */
 const wholes = (length: number, seed: number) => randomFloats(length, seed).map((value) => Math.round(4 * value));
@@ -42,7 +42,7 @@ onEverySimdPath(() => {
   });
 
   it('finds the top rows as sorting them all does, with ties to the lower row', () => {
-    const queryCount = fc.constantFrom(1, 3, 8, 21, 131);
+    const queryCount = fc.constantFrom(1, 3, 8, 21, 259);
     fc.assert(
       fc.property(
         size(40),

@@ -69,6 +69,8 @@ struct Path {
   void (*dotRows)(const RowSelection& selection, const float* queries, size_t queryCount, float* out);
   // weights: sumCount × count; out: sumCount × rank.
   void (*sumRows)(const RowSelection& selection, const float* weights, size_t sumCount, float* out);
+  // Lists each q below `count`, a multiple of kLineFloats, for which dots[q]·factor ≥ bars[q]. Gives how many there are.
+  size_t (*findReaching)(const float* dots, float factor, const float* bars, size_t count, uint32_t* out);
   // Overwrites the symmetric n × n `matrix` with its eigenvectors, one a row.
   void (*eigen)(double* matrix, size_t n, double* values);
 };

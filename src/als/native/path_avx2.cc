@@ -29,6 +29,8 @@ SIMD_INLINE Quad sumEach(Vector a, Vector b, Vector c, Vector d) {
   return foldToQuad(_mm256_shuffle_ps(ab, cd, 0x88) + _mm256_shuffle_ps(ab, cd, 0xdd));
 }
 
+SIMD_INLINE unsigned lanesAtLeast(Vector a, Vector b) { return _mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_GE_OQ)); }
+
 #include "simd/routines.h"
 
 }  // namespace
@@ -37,5 +39,5 @@ SIMD_INLINE Quad sumEach(Vector a, Vector b, Vector c, Vector d) {
 #pragma clang attribute pop
 #endif
 
-const Path kAvx2Path = {"avx2", solveRows, multiply, dotRows, sumRows, eigen};
+const Path kAvx2Path = {"avx2", solveRows, multiply, dotRows, sumRows, findReaching, eigen};
 #endif

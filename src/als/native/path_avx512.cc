@@ -30,6 +30,8 @@ SIMD_INLINE Quad sumEach(Vector a, Vector b, Vector c, Vector d) {
   return foldToQuad(_mm512_shuffle_ps(ab, cd, 0x88) + _mm512_shuffle_ps(ab, cd, 0xdd));
 }
 
+SIMD_INLINE unsigned lanesAtLeast(Vector a, Vector b) { return _mm512_cmp_ps_mask(a, b, _CMP_GE_OQ); }
+
 #include "simd/routines.h"
 
 }  // namespace
@@ -38,5 +40,5 @@ SIMD_INLINE Quad sumEach(Vector a, Vector b, Vector c, Vector d) {
 #pragma clang attribute pop
 #endif
 
-const Path kAvx512Path = {"avx512", solveRows, multiply, dotRows, sumRows, eigen};
+const Path kAvx512Path = {"avx512", solveRows, multiply, dotRows, sumRows, findReaching, eigen};
 #endif

@@ -19,8 +19,13 @@ SIMD_INLINE Quad sumEach(Vector a, Vector b, Vector c, Vector d) {
   return Quad{ab[0], ab[2], cd[0], cd[2]} + Quad{ab[1], ab[3], cd[1], cd[3]};
 }
 
+SIMD_INLINE unsigned lanesAtLeast(Vector a, Vector b) {
+  const auto reached = a >= b;
+  return (reached[0] & 1) | (reached[1] & 2) | (reached[2] & 4) | (reached[3] & 8);
+}
+
 #include "simd/routines.h"
 
 }  // namespace
 
-const Path kPortablePath = {"portable", solveRows, multiply, dotRows, sumRows, eigen};
+const Path kPortablePath = {"portable", solveRows, multiply, dotRows, sumRows, findReaching, eigen};

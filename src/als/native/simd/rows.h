@@ -45,3 +45,15 @@ void sumRows(const RowSelection& selection, const float* weights, size_t sumCoun
     }
   }
 }
+
+size_t findReaching(const float* dots, float factor, const float* bars, size_t count, uint32_t* out) {
+  size_t found = 0;
+  for (size_t first = 0; first < count; first += 64) {
+    uint64_t bits = 0;
+    for (size_t q = first; q < std::min(count, first + 64); q += kLanes) {
+      bits |= uint64_t(lanesAtLeast(load(dots + q) * factor, load(bars + q))) << (q - first);
+    }
+    for (; bits; bits &= bits - 1) out[found++] = uint32_t(first + __builtin_ctzll(bits));
+  }
+  return found;
+}

@@ -6,13 +6,15 @@
 typedef float Vector __attribute__((vector_size(kLanes * sizeof(float))));
 typedef float Quad __attribute__((vector_size(4 * sizeof(float))));
 
-// Each path defines these three.
+// Each path defines these four.
 // Reads 1 to kLanes floats and no further; the other lanes are zero.
 SIMD_INLINE Vector loadFirst(const float* from, size_t count);
 // Four numbers with the same total as the vector's lanes.
 SIMD_INLINE Quad foldToQuad(Vector v);
 // The totals of four vectors, for little more than the price of one.
 SIMD_INLINE Quad sumEach(Vector a, Vector b, Vector c, Vector d);
+// A bit for each lane in which a ≥ b.
+SIMD_INLINE unsigned lanesAtLeast(Vector a, Vector b);
 
 template <typename V = Vector>
 SIMD_INLINE V load(const float* from) {
