@@ -11,20 +11,22 @@ export const summary = "implicit ALS beside Python's implicit";
 export const byDefault = true;
 export const options = {
   ranks: { type: 'string', default: '64,128' },
+  iterations: { type: 'string', default: '15' },
   data: { type: 'string', default: 'beauty,workload' },
 };
 
-const SETTINGS = { regularization: 100, alpha: 100, iterations: 15, seed: 1 };
+const SETTINGS = { regularization: 100, alpha: 100, seed: 1 };
 const FOLDER = `.cache/bench/als-${process.pid}`;
 
-/** Its own threads or those of BLAS, by one iteration of each. Both at once fight over the cores, as its docs warn. */
+/** Its own threads or those of BLAS, or both, by the quickest of two short trials of each. */
 async function bestThreads(peer, settings, threads) {
   let best = { seconds: Infinity };
-  for (const choice of [
+  const choices = [
     { threads, blasThreads: 1 },
     { threads, blasThreads: threads },
     { threads: 1, blasThreads: threads },
-  ]) {
+  ];
+  for (const choice of [...choices, ...choices]) {
     const { seconds } = await peer.ask({ do: 'fit', ...settings, iterations: 1, ...choice });
     if (seconds < best.seconds) best = { seconds, choice };
   }
@@ -56,8 +58,8 @@ async function compare({ pool, peer, matrix }, settings, rounds) {
   };
 }
 
-export default async function run({ scale, rounds, threads, python, ranks, data }) {
-  const interpreter = pythonWith('implicit', 'implicit==0.7.3', python);
+export default async function run({ scale, rounds, threads, python, ranks, iterations, data }) {
+  const interpreter = pythonWith('implicit', ['implicit==0.7.3'], python);
   const files = { beauty: () => sharedData('beauty/train.csv.gz'), workload: () => workload(scale).reviewsFile };
   const pool = new Pool(threads);
   const rows = [];
@@ -71,7 +73,11 @@ export default async function run({ scale, rounds, threads, python, ranks, data 
       const peer = startPeer(interpreter, ['bench/peers/implicit_als.py', FOLDER]);
       for (const rank of ranks.split(',').map(Number)) {
         progress(`${name}, rank ${rank}`);
-        const figures = await compare({ pool, peer, matrix }, { ...SETTINGS, rank }, rounds);
+        const figures = await compare(
+          { pool, peer, matrix },
+          { ...SETTINGS, rank, iterations: Number(iterations) },
+          rounds,
+        );
         rows.push({ data: name, entries: matrix.values.length, rank: String(rank), ...figures });
       }
       await peer.close();
@@ -80,7 +86,7 @@ export default async function run({ scale, rounds, threads, python, ranks, data 
     await pool.close();
     rmSync(FOLDER, { recursive: true, force: true });
   }
-  const { regularization, alpha, iterations } = SETTINGS;
+  const { regularization, alpha } = SETTINGS;
   console.log(`λ ${regularization}, α ${alpha}, ${iterations} iterations, ${threads} threads, medians of ${rounds}.\n`);
   printTable(rows);
 }

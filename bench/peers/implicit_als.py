@@ -17,7 +17,7 @@ warnings.simplefilter("ignore", RuntimeWarning)
 folder = sys.argv[1]
 
 
-def read(name, dtype):
+def read(name: str, dtype: type) -> np.ndarray:
     return np.fromfile(f"{folder}/{name}", dtype=dtype)
 
 
@@ -46,5 +46,7 @@ for line in sys.stdin:
         ours = [read(name, np.float32).reshape(-1, job["rank"]) for name in ("users", "items")]
         with threadpool_limits(1, "blas"):
             answer["ours"] = calculate_loss(confidences, *ours, job["regularization"])
-            answer["theirs"] = calculate_loss(confidences, model.user_factors, model.item_factors, job["regularization"])
+            answer["theirs"] = calculate_loss(
+                confidences, model.user_factors, model.item_factors, job["regularization"]
+            )
     print(json.dumps(answer), flush=True)

@@ -6,19 +6,21 @@ import { progress } from './report.js';
 
 const VENV = '.cache/bench/venv';
 
-/** A Python that can import `module`: the one given, or a cached one into which `requirement` is installed. */
-export function pythonWith(module, requirement, given) {
+/** A Python that can import `module`: the one given, or a cached one into which `requirements` are installed. */
+export function pythonWith(module, requirements, given) {
   const has = (python) => spawnSync(python, ['-c', `import ${module}`]).status === 0;
   if (given) {
     if (has(given)) return given;
-    throw new Error(`${given} cannot import ${module}. Install ${requirement} there, or leave --python out.`);
+    throw new Error(
+      `${given} cannot import ${module}. Install ${requirements.join(' ')} there, or leave --python out.`,
+    );
   }
   const python = `${VENV}/bin/python`;
   if (has(python)) return python;
-  progress(`installing ${requirement} into ${VENV}`);
+  progress(`installing ${requirements.join(' ')} into ${VENV}`);
   const run = (program, ...args) => execFileSync(program, args, { stdio: ['ignore', 2, 2] });
   if (!existsSync(`${VENV}/bin/pip`)) run('python3', '-m', 'venv', VENV);
-  run(python, '-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', requirement);
+  run(python, '-m', 'pip', 'install', '--quiet', '--disable-pip-version-check', ...requirements);
   return python;
 }
 
