@@ -21,7 +21,7 @@ interface MasterState {
 
 export interface Cluster {
   /** The settings that point alsobought at it. */
-  env: Record<string, string>;
+  env: NodeJS.ProcessEnv;
   /** Holds the logs of the executors, and of the driver. */
   folder: string;
   state(): Promise<MasterState>;
@@ -33,7 +33,7 @@ export async function startCluster(): Promise<Cluster> {
   const folder = createTestFolder();
   const sparkEnv = {
     PATH: `${SPARK_BIN}:${process.env.PATH}`,
-    SPARK_HOME: '',
+    SPARK_HOME: undefined,
     SPARK_LOCAL_IP: '127.0.0.1',
     PYSPARK_PYTHON: `${SPARK_BIN}/python`,
   };
