@@ -3,10 +3,10 @@ import { Tally } from './tally.js';
 import { type Taste, View, VIEWS } from './taste.js';
 
 /** How many candidates each source puts forward. They overlap, so the ranker sees about 130. */
-export const FROM_FACTORS = Number(process.env.X_FF ?? 60);
-const FROM_LINKS = Number(process.env.X_FL ?? 50);
-const FROM_TEXT = Number(process.env.X_FT ?? 50);
-const FROM_RISING = Number(process.env.X_FR ?? 10);
+export const FROM_FACTORS = 60;
+const FROM_LINKS = 50;
+const FROM_TEXT = 50;
+const FROM_RISING = 10;
 
 /** Gathers the rows that the ranker will order: by factors, by co-occurrence, by text, and what is selling. */
 export class CandidateFinder {

@@ -3,7 +3,7 @@ import type { InterestWeights } from '../model/model.js';
 import { interestOf, isOwned } from './interest.js';
 
 /** Older entries still rule their items out, but no longer shape the taste. */
-export const HISTORY_DEPTH = Number(process.env.X_DEPTH ?? 300);
+export const HISTORY_DEPTH = 300;
 
 /** A review below this keeps its item out of lists even where repeat purchases are on. */
 export const LIKED_RATING = 3;

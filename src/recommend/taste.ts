@@ -15,12 +15,9 @@ export const QUERIES = 6;
 /** The factors are sorted from the broadest taste to the narrowest, so the first of them are a fit of lower rank. */
 const BROAD_SHARE = 1 / 16;
 const MIDDLE_SHARE = 1 / 4;
-const GAP_POWER = Number(process.env.X_GAP ?? 0);
-const FRESH = Number(process.env.X_FRESH ?? 1);
-const BANDS = Number(process.env.X_BANDS ?? 1);
 
 /** The weight of an entry is multiplied by this for each entry that is newer. */
-const RECENCY = Number(process.env.X_RECENCY ?? 0.7);
+const RECENCY = 0.7;
 
 /** One entry of a history, newest first. */
 export interface Step {
@@ -80,8 +77,8 @@ export class Taste {
     const recentCount = this.#weigh(steps, without);
     const { count, rows, shares } = this;
     foldIn(factors, rows, this.#weights, count, this.user);
-    if (BANDS) this.#query[Query.broadUser].set(this.user.subarray(0, Math.ceil(factors.rank * BROAD_SHARE)));
-    if (BANDS) this.#query[Query.middleUser].set(this.user.subarray(0, Math.ceil(factors.rank * MIDDLE_SHARE)));
+    this.#query[Query.broadUser].set(this.user.subarray(0, Math.ceil(factors.rank * BROAD_SHARE)));
+    this.#query[Query.middleUser].set(this.user.subarray(0, Math.ceil(factors.rank * MIDDLE_SHARE)));
     if (this.lastCount === count) this.#query[Query.recentUser].set(this.user);
     else foldIn(factors, rows, this.#recentWeights, recentCount, this.#query[Query.recentUser]);
     for (let at = 0; at < recentCount; at++) {
@@ -117,17 +114,12 @@ export class Taste {
     let [allSum, recentSum, lastSum] = [0, 0, 0];
     let [decay, groupTime, groupStart] = [1, NaN, 0];
     const newest = steps[without === 0 ? 1 : 0]?.time ?? -Infinity;
-    this.freshness = ordered ? FRESH * (1 - Math.sqrt(ageBy(this.#signals.pace, newest))) : 0;
+    this.freshness = ordered ? 1 - Math.sqrt(ageBy(this.#signals.pace, newest)) : 0;
     for (let at = 0; at < steps.length; at++) {
       if (at === without) continue;
       const { row, weight, time } = steps[at];
       // Entries of one instant, such as the lines of an order, have no order among themselves.
-      if (ordered && time !== groupTime)
-        [decay, groupTime, groupStart] = [
-          RECENCY ** count * (1 + Math.min(3650, (newest - time) / 86400 || 0)) ** -GAP_POWER,
-          time,
-          count,
-        ];
+      if (ordered && time !== groupTime) [decay, groupTime, groupStart] = [RECENCY ** count, time, count];
       const last = groupStart === 0 ? weight : 0;
       rows[count] = row;
       this.#weights[count] = shares[count * VIEWS + View.all] = weight;

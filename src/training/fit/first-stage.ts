@@ -40,12 +40,7 @@ function numberNames(names: string[], normal: (name: string) => string): Int32Ar
 export async function fitContent(pool: Pool, texts: ItemText[]): Promise<Content> {
   const { vocabulary, vectors } = await fitTextVectors(pool, texts);
   const textIndex = indexText(vectors);
-  const neighbours = await textNeighbours(
-    pool,
-    textIndex,
-    vectors,
-    listLength(texts.length, 16, Number(process.env.X_TN ?? 50)),
-  );
+  const neighbours = await textNeighbours(pool, textIndex, vectors, listLength(texts.length, 16, 50));
   const brands = numberNames(
     texts.map(({ brand }) => brand ?? ''),
     foldName,

@@ -117,9 +117,7 @@ export async function fitModel(
   const together = await countTogether(pool, baskets);
   const signals = signalsOf({ data, interests, ordered, content, factors, links });
   const ratings = await fitRatings(run, stars, signals, chosen);
-  const { index, similar } = process.env.LAB
-    ? { index: null, similar: together }
-    : await buildNeighbourhoods({ pool, signals, settings, onProgress: clock.begin('indexes') });
+  const { index, similar } = await buildNeighbourhoods({ pool, signals, settings, onProgress: clock.begin('indexes') });
 
   const model: Model = {
     itemKeys: toShared(itemKeys),

@@ -7,9 +7,9 @@ import { toShared } from '../../pool/shared.js';
 import { interestOf } from '../../recommend/interest.js';
 
 /** A ranker of a thousand weights learns little from more users than this. */
-const MOST_USERS = Number(process.env.X_USERS ?? 24_000);
+const MOST_USERS = 24_000;
 /** Without times, this share of a user's entries is held out. */
-const RANDOM_SHARE = Number(process.env.X_SHARE ?? 0.2);
+const RANDOM_SHARE = 0.2;
 
 export interface Holdout extends Split {
   /** Those with rows in `test`, in a random order. */

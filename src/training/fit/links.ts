@@ -10,15 +10,13 @@ import { Tally } from '../../recommend/tally.js';
 import { listLength, packLists } from './item-lists.js';
 import { type ColumnIndex, indexColumns, type Interests } from './matrices.js';
 
-const X = (name: string, value: number): number => Number(process.env['X_' + name] ?? value);
 /** Entries further apart than this in a history do not count as following each other. */
-const WINDOW = X('WINDOW', 8);
-const DECAY = X('DECAY', 0.7);
+const WINDOW = 8;
+const DECAY = 0.7;
 /** Of a longer history, an entry is paired with an even sample of this many, so that the cost stays linear. */
-const MOST_PARTNERS = X('PARTNERS', 128);
+const MOST_PARTNERS = 128;
 /** Added to an item's buyers before dividing by them: one shared buyer is weak evidence. */
-const SHRINK = X('SHRINK', 3);
-const LENGTH_POWER = X('LENPOW', 0.5);
+const SHRINK = 3;
 
 /** By half steps of distance. */
 const DECAYS = Float32Array.from({ length: 4 * WINDOW + 1 }, (_, halves) => DECAY ** Math.max(0, halves / 2 - 1));
@@ -103,7 +101,7 @@ class LinkCounter {
     const end = offsets[user + 1];
     const stride = Math.ceil((end - start) / MOST_PARTNERS);
     // Two items in a long history say less about each other than two in a short one.
-    const share = values[entry] * stride * (2 / (end - start)) ** LENGTH_POWER;
+    const share = values[entry] * stride * Math.sqrt(2 / (end - start));
     for (let other = start + (entry % stride); other < end; other += stride) {
       this.#add(indices[other], 2, share * values[other]);
     }
@@ -131,7 +129,7 @@ export async function countLinks(pool: Pool, interests: Interests, ordered: bool
   for (let entry = 0; entry < interests.indices.length; entry++)
     scales[interests.indices[entry]] += interests.values[entry];
   for (let item = 0; item < items; item++) scales[item] = 1 / Math.sqrt(scales[item]);
-  const most = listLength(items, 24, X('LINKS', 100));
+  const most = listLength(items, 24, 100);
   const job = { interests, byItem: indexColumns(interests), places: placesIn(interests, ordered), scales, most };
   return stackRows(await pool.overRows(linkTask, job, items), items, LINK_WIDTH);
 }

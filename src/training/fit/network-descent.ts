@@ -4,17 +4,16 @@ import { seededRandom } from '../../evaluation/random.js';
 import { FEATURE_COUNT } from '../../recommend/feature-list.js';
 import type { Examples } from './examples.js';
 
-const X = (name: string, value: number): number => Number(process.env['X_' + name] ?? value);
 /** Hidden units, and the linear term last. */
-export const UNITS = X('UNITS', 16);
+export const UNITS = 16;
 const HIDDEN = UNITS - 1;
-const GROUPS_PER_STEP = X('BATCH', 16);
-const EPOCHS = X('EPOCHS', 12);
+const GROUPS_PER_STEP = 16;
+const EPOCHS = 12;
 /** Few examples are passed over more often, until this many steps are taken. */
-const LEAST_STEPS = X('STEPS', 1000);
-const LEARNING_RATE = X('LR', 0.01);
+const LEAST_STEPS = 1000;
+const LEARNING_RATE = 0.01;
 /** The weight of a Gaussian prior, against the summed loss: it matters less the more examples there are. */
-const PRIOR = X('PRIOR', 10);
+const PRIOR = 10;
 
 const BIASES = FEATURE_COUNT * UNITS;
 const OUTPUT = BIASES + UNITS;

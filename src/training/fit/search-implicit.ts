@@ -11,7 +11,7 @@ import type { ImplicitSettings, Trial } from './types.js';
 const RANKS = [4, 8, 16, 32, 64, 128];
 const REGULARIZATIONS = [0.3, 1, 3, 10, 30, 100, 300, 1000, 3000];
 const ALPHAS = [1, 3, 10, 30, 100, 300];
-const ITERATIONS = Number(process.env.X_ITER ?? 10);
+const ITERATIONS = 10;
 /** A few iterations already show which settings are better. */
 const TRIAL_ITERATIONS = 6;
 /** Each judge costs a scan of the catalogue, so a large catalogue has fewer. */

@@ -17,6 +17,8 @@ const LARGEST_JURY = 3000;
 const SMALLEST_JURY = 30;
 /** With fewer examples, the preset weights do better than learned ones. */
 const FEWEST_EXAMPLES = 150;
+/** The latest example weighs e to this power as much as the earliest. */
+const LATENESS = 3;
 
 export interface SecondStage extends Pick<FitReport, 'ranker' | 'scores'> {
   network: Network | null;
@@ -45,13 +47,11 @@ export function divide(everyone: Jury): { pupils: Jury; jury: Jury } {
 
 /** The ranker will serve tomorrow's visits, so an example counts for more the later its visit was. */
 function weighByLateness({ holdout: { test } }: Jury, { users, wanted }: Examples, ordered: boolean): Float64Array {
-  const weights = Float64Array.from(wanted, (count) => count ** Number(process.env.X_WP ?? 0.5));
+  const weights = Float64Array.from(wanted, (count) => Math.sqrt(count));
   if (!ordered) return weights;
   const times = Float64Array.from(users, (user) => test.time[test.offsets[user + 1] - 1] || 0);
   const order = Array.from(times.keys()).sort((a, b) => times[a] - times[b]);
-  order.forEach(
-    (group, place) => (weights[group] *= Math.exp((Number(process.env.X_LATE ?? 3) * place) / order.length)),
-  );
+  order.forEach((group, place) => (weights[group] *= Math.exp((LATENESS * place) / order.length)));
   return weights;
 }
 
@@ -67,21 +67,12 @@ export async function fitSecondStage(
   const { pupils, jury } = divide(everyone);
   const examples = await collectExamples(pupils, signals);
   onProgress(0.4);
-  if (process.env.X_LOG)
-    console.error(
-      'examples',
-      examples.users.length,
-      pupils.holdout.users.length,
-      examples.offsets.at(-1)! / examples.users.length,
-      performance.now(),
-    );
   const learned = examples.users.length >= FEWEST_EXAMPLES;
   const weights = weighByLateness(pupils, examples, signals.ordered);
   const network = learned
     ? await learnNetwork(everyone.pool, { examples, weights, without, seed })
     : presetStage(everyone.holdout.train).network;
   onProgress(0.8);
-  if (process.env.X_LOG) console.error('learned', performance.now());
   const blend = await scoreBlend(jury, signals, network);
   const als = await scoreFactors(jury, signals.factors);
   const popular = scoreBestSellers(jury, rankByTrait(signals.traits, Trait.popularity, 1000).items);

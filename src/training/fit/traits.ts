@@ -6,13 +6,12 @@ import { sharedFloat32, toShared } from '../../pool/shared.js';
 import { ageBy } from '../../recommend/pace.js';
 import type { Interests } from './matrices.js';
 
-const X = (name: string, value: number): number => Number(process.env['X_' + name] ?? value);
 /**
  * Trends are timed by the shop's own pace, not by the calendar: an entry's weight halves each time that this share of
  * all entries has come after it. A stray date or a quiet season then changes nothing.
  */
-const SHORT_HALF_LIFE = X('SHORT', 0.03);
-const LONG_HALF_LIFE = X('LONG', 0.15);
+const SHORT_HALF_LIFE = 0.03;
+const LONG_HALF_LIFE = 0.15;
 /** An item's mean rating is taken as if it also had this many ratings at the shop's mean. */
 const PRIOR_RATINGS = 5;
 const PACE_MARKS = 4096;
