@@ -55,8 +55,8 @@ export async function* checkRows(
       const fault = shapeFault(raw);
       if (fault) return { raw, outcome: fault };
       const draft = layout.read(row.moveTo(carry(raw.cells), raw.line), context);
-      if (row.rejection || !draft) return { raw, outcome: row.rejection ?? new Rejection('the row cannot be read') };
-      return { raw, outcome: draft, mention: mentions ? layout.mention?.(row) : undefined };
+      const outcome = row.rejection ?? draft ?? new Rejection('the row cannot be read');
+      return { raw, outcome, mention: mentions ? layout.mention?.(row) : undefined };
     });
     conventions.scale.check(false);
     yield checked;
@@ -92,7 +92,7 @@ const HEADER_AGAIN = new Rejection('the row repeats the header', true);
 /** Cells that have slipped into other columns would be read as what they are not. */
 function shapeChecker({ table, source, conventions }: Recognised): (row: RawRow) => Rejection | undefined {
   const { names, delimiter, hasHeader, sample } = table;
-  const width = names.length;
+  const width = names.findLastIndex(Boolean) + 1;
   // Some programs leave out the empty cells at a row's end, and then do so in every row.
   const writesEmptyEnds = !source.sheet && sample.some(({ cells }) => cells[width - 1] === '');
   return ({ cells, fault, line }) => {
@@ -100,7 +100,12 @@ function shapeChecker({ table, source, conventions }: Recognised): (row: RawRow)
     if (delimiter === null) return undefined;
     if (hasHeader && cells[0] === names[0] && names.every((name, at) => cells[at] === name)) return HEADER_AGAIN;
     if (cells.length === width || source.sheet) return undefined;
-    if (cells.length > width) return cells.slice(width).some(Boolean) ? TOO_LONG : undefined;
+    if (cells.length > width) {
+      if (cells.slice(names.length).some(Boolean)) return TOO_LONG;
+      if (cells.slice(width).some(Boolean))
+        conventions.warnings.add('Cells in a last column without a name were not read', line);
+      return undefined;
+    }
     if (writesEmptyEnds || cells.length === 1) return TOO_SHORT;
     conventions.warnings.add('Rows that end early were read as if their last cells were empty', line);
     return undefined;

@@ -64,7 +64,7 @@ export class Columns {
     setAside: string[],
   ): boolean {
     const own = Object.values(columns).map(([name]) => name);
-    if (exact) return own.length === this.names.length && own.every((name) => this.has(name));
+    if (exact) return own.length === this.names.filter(Boolean).length && own.every((name) => this.has(name));
     const taken = [...mapped.values()];
     const against = unless.filter((name) => !setAside.includes(name)).flatMap((name) => this.called(name));
     return (

@@ -13,6 +13,7 @@ const LATEST = Date.UTC(2200, 0, 1);
 /** As seconds this is the year 5138 and as milliseconds 1973, so no time of a shop can be taken for the other. */
 const FIRST_MILLISECONDS = 1e11;
 
+const NUL_OR_SURROGATE = /[\0\ud800-\udfff]/;
 const LONE_SURROGATE = /\p{Surrogate}/u;
 const UNIX_TIME = /^\d+(\.\d+)?$/;
 const ISO_TIME =
@@ -20,6 +21,7 @@ const ISO_TIME =
 
 /** Why Postgres cannot keep this text as it is, or undefined when it can. */
 export function textFault(text: string): string | undefined {
+  if (!NUL_OR_SURROGATE.test(text)) return undefined;
   if (text.includes('\0')) return 'must not contain a NUL character';
   if (LONE_SURROGATE.test(text)) return 'must be valid Unicode, but holds half of a surrogate pair';
   return undefined;

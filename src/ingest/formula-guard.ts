@@ -10,5 +10,5 @@ export function guardFormula(text: string): string {
 }
 
 export function unguardFormula(cell: string): string {
-  return cell.startsWith("'") && FORMULA.test(cell) ? cell.slice(1) : cell;
+  return cell[0] === "'" && FORMULA.test(cell) ? cell.slice(1) : cell;
 }

@@ -17,6 +17,7 @@ export interface ImportHooks extends LoadHooks {
 
 /** Catalogues come before the orders and reviews that name their products. */
 const ORDER = ['ids', 'items', 'reviews', 'events'];
+const turnOf = ({ layout }: Recognised): number => (layout.loadedLast ? ORDER.length : ORDER.indexOf(layout.kind));
 
 /** Every file is recognised before any is loaded. Reports are in the order of the inputs. */
 export function importFiles(
@@ -35,7 +36,7 @@ export function importFiles(
     const session = await ImportSession.open(db, hooks.signal);
     try {
       const reports: FileReport[] = [];
-      for (const file of files.toSorted((a, b) => ORDER.indexOf(a.layout.kind) - ORDER.indexOf(b.layout.kind))) {
+      for (const file of files.toSorted((a, b) => turnOf(a) - turnOf(b))) {
         const report = await inFile(file.source.name, () => loadFile(session, file, options, hooks));
         reports[files.indexOf(file)] = report;
         await hooks.onFile?.(report);

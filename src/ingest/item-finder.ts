@@ -6,7 +6,7 @@ import { Rejection } from './faults.js';
 import { idFault } from './fields.js';
 import type { ItemReference } from './layouts/layout.js';
 
-const MOST_REMEMBERED = 200_000;
+const MOST_REMEMBERED = 500_000;
 const SEVERAL = new Rejection('the name or SKU fits more than one product');
 const NONE = new Rejection('no product has this SKU or name: import the products first, or in the same command');
 
@@ -70,6 +70,5 @@ export class ItemFinder {
 }
 
 function referenceOf(item: string | ItemReference): ItemReference {
-  if (typeof item !== 'string') return item;
-  return { aliases: (['id', 'sku', 'name'] as const).map((kind) => ({ kind, text: item })), newId: item };
+  return typeof item === 'string' ? { aliases: [{ kind: 'any', text: item }], newId: item } : item;
 }

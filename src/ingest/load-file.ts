@@ -101,6 +101,7 @@ class Stager {
     for (const row of batch) {
       const { outcome, mention } = row;
       line = row.raw.line;
+      if (mention?.itemId) this.mention(mention.itemId, mention);
       if (outcome instanceof Rejection) reject(row, outcome);
       else if (outcome.kind !== 'review' && outcome.kind !== 'event') this.staging.add(outcome);
       else {
@@ -117,7 +118,7 @@ class Stager {
     if (this.mentioned.has(itemId) || Object.values(mention).every((value) => value === null)) return;
     if (this.mentioned.size >= MOST_MENTIONS_REMEMBERED) this.mentioned.clear();
     this.mentioned.add(detached(itemId));
-    this.staging.add({ kind: 'item', role: 'mention', itemId, ...mention });
+    this.staging.add({ kind: 'item', role: 'mention', ...mention, itemId });
   }
 }
 

@@ -94,6 +94,8 @@ export class Row {
     const cell = place === undefined ? null : (this.cells[place] ?? null);
     if (typeof cell !== 'string') return cell;
     if (this.file.verbatim) return cell === '' ? null : cell;
+    // Most cells of a large file are numbers.
+    if (cell.charCodeAt(0) > 47 && cell.charCodeAt(0) < 58 && cell.charCodeAt(cell.length - 1) > 32) return cell;
     const text = cell.trim();
     return text === '' || (text.length < 10 && NO_VALUE.has(text)) ? null : text;
   }
@@ -141,7 +143,7 @@ export class Row {
     const cell = this.cell(field);
     if (cell === null) return null;
     const clock = this.text('clock');
-    const day = textOf(cell).replace(/T00:00:00.000Z$/, '');
+    const day = clock ? textOf(cell).replace(/T00:00:00.000Z$/, '') : textOf(cell);
     // A workbook holds a time of day as one in 1899.
     const hour = clock && !day.includes(':') ? /^(?:1899-12-3.T)?(\d\d?:\d\d.*)/.exec(clock)?.[1] : undefined;
     const time = readDate(hour ? `${day} ${hour}` : day, this.file.dateOrder, this.file.serialDays);
@@ -155,8 +157,7 @@ export class Row {
   rating(): number | null {
     const cell = this.cell('rating');
     if (cell === null) return null;
-    const text = textOf(cell);
-    const rating = text.length === 1 && text >= '0' && text <= '9' ? { value: Number(text) } : readRating(text);
+    const rating = readRating(textOf(cell));
     if (!rating) return this.reject(`the rating ${RATING_RULE}`);
     const stars = this.file.scale.stars(rating.value, rating.outOf, this.line);
     return stars instanceof Rejection ? this.reject(stars.reason) : stars;
@@ -181,7 +182,8 @@ export class Row {
 
   /** Helpful and total votes, from a field each or from one such as `[2, 3]` or `2/3`. */
   votes(): [number | null, number | null] {
-    const both = /^\[?(\d{1,9})(?:\/|\n|, )(\d{1,9})\]?$/.exec(this.text('helpfulVotes') ?? '');
+    const helpful = textOf(this.cell('helpfulVotes'));
+    const both = helpful.length > 2 ? /^\[?(\d{1,9})(?:\/|\n|, ?)(\d{1,9})\]?$/.exec(helpful) : null;
     if (both) return [Number(both[1]), Number(both[2])];
     const counted = (field: string): number | null => {
       const count = this.count(field);

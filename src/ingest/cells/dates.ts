@@ -1,5 +1,6 @@
 /** Times as files spell them. One that names no zone is in UTC. */
 import { readTime } from '../fields.js';
+import { plainDigits } from './numbers.js';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
@@ -45,6 +46,8 @@ export function readDate(cell: string | number, order?: DateOrder, serialDays = 
     const [, year, month, day, hour = '00', minute = '00', second = '00'] = compact;
     return readTime(`${year}-${month}-${day}T${hour}:${minute}:${second}`);
   }
+  const plain = plainDigits(text);
+  if (plain >= 0) return fromNumber(plain, serialDays);
   if (NUMBER.test(text)) return fromNumber(Number(text.replace(',', '.')), serialDays);
   return readTime(text) ?? fromWords(text.toLowerCase().replace(/\s+/g, ' '), order);
 }

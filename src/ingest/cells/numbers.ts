@@ -36,7 +36,21 @@ export function readAmount(text: string, mark: DecimalMark): number | undefined 
   return Number.isFinite(amount) ? amount : undefined;
 }
 
+/** The value of 1 to 15 digits, or -1 for any other text. Most numbers in a large file take this short way. */
+export function plainDigits(text: string): number {
+  if (text.length === 0 || text.length > 15) return -1;
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 48;
+    if (digit < 0 || digit > 9) return -1;
+    value = 10 * value + digit;
+  }
+  return value;
+}
+
 export function readCount(text: string): number | undefined {
+  const plain = plainDigits(text);
+  if (plain >= 0) return plain;
   if (/^-?\d{1,15}([.,]00?)?$/.test(text)) return parseInt(text);
   return /^-?\d{1,3}([., ]\d{3}){1,3}$/.test(text) ? Number(text.replace(/[., ]/g, '')) : undefined;
 }
@@ -46,6 +60,8 @@ const RATING =
 
 /** `4`, `4,5`, `4 stars`, `8/10`, `4.0 out of 5 stars` or `★★★★☆`. */
 export function readRating(text: string): { value: number; outOf?: number } | undefined {
+  const plain = plainDigits(text);
+  if (plain >= 0) return { value: plain };
   if (/^[★⭐]{1,5}☆*$/u.test(text)) return { value: text.replaceAll('☆', '').length, outOf: 5 };
   const match = text.length > LONGEST ? null : RATING.exec(text);
   return match ? { value: Number(match[1].replace(',', '.')), outOf: Number(match[2]) || undefined } : undefined;
@@ -57,5 +73,6 @@ const NO =
   /^(false|f|no|n|0(\.0)?|-1|falsch|nein|faux|non|falso|unverified.*|inactive|disabled|draft|archived|unlisted|unpublished|private|hidden|unavailable|not.?available|out.?of.?stock|sold.?out|discontinued)$/i;
 
 export function readFlag(text: string): boolean | undefined {
+  if (text === 'true' || text === 'false') return text === 'true';
   return YES.test(text) || (NO.test(text) ? false : undefined);
 }

@@ -2,10 +2,13 @@
 import { decodeHTMLStrict } from 'entities';
 import { parseLiteral } from '../read/json.js';
 
+/** Several times as quick to test for. */
+const MAY_BE_UNSTORABLE = /[\0\ud800-\udfff]/;
 const UNSTORABLE = /\0|\p{Surrogate}/gu;
 
 /** Postgres keeps neither a NUL nor half of a surrogate pair. */
 export function storable(text: string): string {
+  if (!MAY_BE_UNSTORABLE.test(text)) return text;
   return text.replace(UNSTORABLE, (character) => (character === '\0' ? '' : '\ufffd'));
 }
 

@@ -24,6 +24,7 @@ export const items: Layout = {
     sku: SKU,
     handle: HANDLE,
     title: ['title', ...ITEM_NAME, ...names('name, prod_name, titel, bezeichnung'), ...ITEM_OR_NAME],
+    subtitle: ['subtitle'],
     description: names(`
       description, product_description, item_description, long_description, body_html, desc, detail_desc, overview,
       short_description, synopsis, summary, beschreibung`),
@@ -52,7 +53,7 @@ export const items: Layout = {
       kind: 'item',
       role: 'product',
       itemId,
-      title: row.prose('title'),
+      title: [row.prose('title'), row.prose('subtitle')].filter(Boolean).join(': ') || null,
       description: row.prose('description'),
       categories: row.categories(),
       brand: categoriesOf(row.list('brand', /;/))?.join(', '),

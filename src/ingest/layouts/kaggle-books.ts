@@ -15,6 +15,7 @@ export const kaggleBooks: Layout = {
     image: ['image'],
     url: ['infoLink', 'previewLink'],
   },
+  loadedLast: true,
   needs: [['title']],
   read(row) {
     const title = row.prose('title');

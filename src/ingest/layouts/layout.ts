@@ -13,7 +13,8 @@ export interface ItemReference {
   newName?: string | null;
 }
 
-export type Mention = Pick<ItemEntry, 'title' | 'categories' | 'brand' | 'price'>;
+/** With an `itemId` of its own, it counts even where the row is rejected. */
+export type Mention = Pick<ItemEntry, 'title' | 'categories' | 'brand' | 'price'> & { itemId?: string | null };
 
 /** What one row says. */
 export type Draft = Entry<string | ItemReference>;
@@ -50,6 +51,8 @@ export interface Layout {
   carried?: string[];
   /** Its ids are numbers that id maps in the same command turn into the real ones. */
   numbered?: boolean;
+  /** It describes the items that other files bring, so it is loaded after them. */
+  loadedLast?: boolean;
   /** A key and a text that other rows need. It takes a pass of its own. */
   note?(row: Row): [key: string, text: string] | null;
   /** Null for a row that it has rejected. */

@@ -28,4 +28,6 @@ export const kaggleBookReviews: Layout = {
   name: 'kaggle-books-reviews',
   signs: [['profileName'], ['review/helpfulness']],
   columns: { ...snapReviews.columns, user: ['User_id'], item: ['Id'], name: ['Title'], price: ['Price'] },
+  // No other file has the books' ids, so a review without a user still brings its book.
+  mention: (row) => ({ ...mentionOf(row), itemId: row.id('item') }),
 };

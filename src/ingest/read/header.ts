@@ -61,10 +61,16 @@ function headingOf(rows: RawRow[], delimiter: string, isName: (plain: string) =>
     const width = Math.max(...rows.filter(({ cells }) => cells.length === usual).map(usedWidth));
     return { delimiter, names: null, width, firstLine: first.line, dataAbove: false, known, evenness };
   }
-  const width = usedWidth(first);
-  const dataAbove = width > 2 && rows.slice(0, at).some((row) => filled(row) === width);
-  const names = texts(first).slice(0, width);
-  return { delimiter, names, width, firstLine: first.line + 1, dataAbove, known, evenness };
+  const dataAbove = filled(first) > 2 && rows.slice(0, at).some((row) => filled(row) === filled(first));
+  return {
+    delimiter,
+    names: texts(first),
+    width: first.cells.length,
+    firstLine: first.line + 1,
+    dataAbove,
+    known,
+    evenness,
+  };
 }
 
 /** A header of unknown names still shows: it has no number, and words stand above a column of numbers or dates. */

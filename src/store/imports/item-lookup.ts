@@ -1,20 +1,21 @@
 import type { Alias } from './entries.js';
 import type { ImportSession } from './session.js';
 
-/** A `name` is one that a shop's export gave. A `title` is such a name, or any item's title. */
+/** A `name` is one that a shop's export gave. A `title` is such a name, or any item's title. `any` is an id, else a SKU, else a name. */
 export interface Lookup {
-  kind: Alias['kind'] | 'title';
+  kind: Alias['kind'] | 'title' | 'any';
   text: string;
 }
 
 /** SKUs and names match whatever their letter case, spacing and way of storing accents. */
 const plain = (text: string): string => `lower(regexp_replace(normalize(btrim(${text})), '[\\s\\u00a0]+', ' ', 'g'))`;
-const KEY = `kind || ':' || CASE kind WHEN 'id' THEN alias ELSE ${plain('alias')} END COLLATE "C"`;
+const keyOf = (kind: string): string =>
+  `${kind} || ':' || CASE ${kind} WHEN 'id' THEN alias ELSE ${plain('alias')} END COLLATE "C"`;
 
 const INDEX = `
   DROP TABLE IF EXISTS pg_temp.item_names;
   CREATE TEMP TABLE item_names AS
-  SELECT ${KEY} AS key, external_id
+  SELECT ${keyOf('kind')} AS key, external_id
   FROM (
     SELECT item_id, kind, alias FROM item_aliases
     UNION SELECT item_id, 'title', alias FROM item_aliases WHERE kind = 'name'
@@ -24,12 +25,17 @@ const INDEX = `
   ANALYZE item_names`;
 
 const OWN_ID = '(SELECT ARRAY[external_id] FROM items WHERE external_id = alias COLLATE "C")';
-const BY_ALIAS = `(SELECT array_agg(DISTINCT external_id) FROM item_names WHERE key = ${KEY})`;
+const by = (kind: Lookup['kind']): string =>
+  `(SELECT array_agg(DISTINCT external_id) FROM item_names WHERE key = ${keyOf(`'${kind}'`)})`;
 
 // One product's SKU may be another's id.
 const FIND = `
   SELECT CASE kind
-    WHEN 'id' THEN coalesce(${OWN_ID}, ${BY_ALIAS}) WHEN 'sku' THEN coalesce(${BY_ALIAS}, ${OWN_ID}) ELSE ${BY_ALIAS}
+    WHEN 'id' THEN coalesce(${OWN_ID}, ${by('id')})
+    WHEN 'sku' THEN coalesce(${by('sku')}, ${OWN_ID})
+    WHEN 'name' THEN ${by('name')}
+    WHEN 'title' THEN ${by('title')}
+    WHEN 'any' THEN coalesce(${OWN_ID}, ${by('id')}, ${by('sku')}, ${by('name')})
   END AS items
   FROM unnest($1::text[], $2::text[]) WITH ORDINALITY AS wanted (kind, alias, place)
   ORDER BY place`;

@@ -1,3 +1,4 @@
+import { dropReviewIndexes } from './first-load.js';
 import type { ImportSession } from './session.js';
 
 const VALUES = 'occurred_at, rating, helpful_votes, total_votes, verified, title, body';
@@ -15,7 +16,8 @@ const replacesStored = (row: string): string => `
   AND (${valuesOf(row)}) IS DISTINCT FROM (${valuesOf('reviews')})`;
 
 // Without ON CONFLICT, an insert takes half the time.
-const OF_NEW_USERS = `INSERT INTO reviews (user_id, item_id, ${VALUES}) ${latestWhere('is_new')}`;
+const insertWhere = (condition: string): string =>
+  `INSERT INTO reviews (user_id, item_id, ${VALUES}) ${latestWhere(condition)}`;
 
 // ON CONFLICT locks a row even where it changes nothing, so the join drops those rows first.
 const OF_KNOWN_USERS = `
@@ -28,10 +30,16 @@ const OF_KNOWN_USERS = `
   WHERE ${replacesStored('excluded')}`;
 
 /** Returns the number of reviews that were added or changed. */
-export async function mergeReviews(session: ImportSession): Promise<number> {
+export async function mergeReviews(session: ImportSession, staged: number): Promise<number> {
+  const createIndexes = await dropReviewIndexes(session, staged);
+  if (createIndexes !== null) {
+    const added = await session.write(insertWhere('true'));
+    await session.query(createIndexes);
+    return added;
+  }
   const { rows } = await session.query<{ is_new: boolean }>('SELECT DISTINCT is_new FROM user_keys ORDER BY 1 DESC');
   let written = 0;
   // Known users come last: theirs are the rows that a storefront may be waiting for.
-  for (const { is_new } of rows) written += await session.write(is_new ? OF_NEW_USERS : OF_KNOWN_USERS);
+  for (const { is_new } of rows) written += await session.write(is_new ? insertWhere('is_new') : OF_KNOWN_USERS);
   return written;
 }

@@ -47,7 +47,7 @@ async function merge({ session, counts }: Staging): Promise<Merged> {
     await applyDetails(session);
   }
   if (hasHistory) await keyItems(session);
-  if (counts.review > 0) imported += await mergeReviews(session);
+  if (counts.review > 0) imported += await mergeReviews(session, counts.review);
   if (counts.event > 0) imported += await mergeEvents(session);
   return { imported, waiting: 0 };
 }

@@ -67,8 +67,10 @@ export class Staging {
   /** Sends the rest. Nothing analyses a temporary table unasked, and the merge's plans depend on the sizes. */
   async finish(): Promise<void> {
     await this.send(1);
-    await this.session.query(`ANALYZE staged_user_ids, staged_item_ids, staged_reviews (user_number, item_number),
-      staged_events, staged_items (external_id, role), staged_aliases, staged_details (title), real_ids`);
+    await this.session
+      .query(`SET default_statistics_target = 10; ANALYZE staged_user_ids, staged_item_ids, staged_reviews (user_number, item_number),
+      staged_events, staged_items (external_id, role), staged_aliases, staged_details (title), real_ids;
+      RESET default_statistics_target`);
   }
 
   private addReview(review: ReviewEntry): void {
