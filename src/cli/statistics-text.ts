@@ -42,10 +42,12 @@ function describeSpread(title: string, { mean, deviation, minimum, median, maxim
     const low = 2 ** Math.floor(Math.log2(value));
     return low === 1 ? '1' : `${formatCount(low)}-${formatCount(2 * low - 1)}`;
   };
+  const empty: Bar[] = [];
+  for (let value = minimum; value <= maximum; value *= 2) empty.push([octave(value), 0]);
   return histogram(
     `${title}: mean ${mean.toFixed(2)}, deviation ${deviation.toFixed(2)}, minimum ${formatCount(minimum)}, ` +
       `median ${formatCount(median)}, maximum ${formatCount(maximum)}`,
-    summed(spread.histogram.map(({ value, count }) => [octave(value), count])),
+    summed([...empty, ...spread.histogram.map(({ value, count }): Bar => [octave(value), count])]),
   );
 }
 

@@ -72,9 +72,11 @@ export function Timeline({ timeline: { unit, periods, undated } }: Profile): VNo
 
 export function Categories({ categories, counts: { items } }: Profile): VNode {
   const { own, inferred, missing, meanConfidence, distinct, top } = categories;
+  // A category that holds every item would only dwarf the others.
+  const telling = top.filter((category) => category.items < own || top.length === 1).slice(0, 10);
   const sureness = meanConfidence === null ? '' : `, ${Math.round(100 * meanConfidence)}% sure`;
   return (
-    <Card title="Categories" note={top.length > 0 && `The largest of ${count(distinct)}, by their items.`}>
+    <Card title="Categories" note={telling.length > 0 && `The largest of ${count(distinct)} that tell items apart.`}>
       <Facts
         of={[
           ['From the shop', percent(own, items), counted(own, 'item')],
@@ -82,10 +84,10 @@ export function Categories({ categories, counts: { items } }: Profile): VNode {
           ['Missing', percent(missing, items), counted(missing, 'item')],
         ]}
       />
-      {top.length > 0 && (
+      {telling.length > 0 && (
         <Bars
           label="Items by category"
-          bars={top.slice(0, 10).map(({ name, items }) => ({ label: name, value: items, text: count(items) }))}
+          bars={telling.map(({ name, items }) => ({ label: name, value: items, text: count(items) }))}
         />
       )}
     </Card>
