@@ -3,7 +3,7 @@ import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ShopError } from '../domain.js';
-import { codeOf, isDatabaseUnavailable, isDiskFull } from '../store/faults.js';
+import { codeOf, isCutShort, isDatabaseUnavailable, isDiskFull } from '../store/faults.js';
 import { Limits } from './limits.js';
 import { databaseUnavailable, invalid, Problem, PROBLEM_TYPE } from './problem.js';
 
@@ -14,8 +14,6 @@ const STATUS_OF_CODE: Partial<Record<string, number>> = {
   database_unavailable: 503,
   disk_full: 503,
 };
-
-const STATEMENT_TIMED_OUT = '57014';
 
 const METHODS = ['GET', 'HEAD', 'POST', 'PATCH', 'DELETE'] as const;
 
@@ -49,7 +47,7 @@ function problemOf(error: unknown, request: FastifyRequest): Problem {
   if (known) return known;
   request.log.error({ err: error, requestId: request.id, route: request.routeOptions.url }, 'request failed');
   if (isDiskFull(error)) return new Problem(503, 'disk_full', "The database's disk is full. Nothing was stored.");
-  if (isDatabaseUnavailable(error) || codeOf(error) === STATEMENT_TIMED_OUT) return databaseUnavailable();
+  if (isDatabaseUnavailable(error) || isCutShort(error)) return databaseUnavailable();
   return new Problem(500, 'internal_error', `The server failed. Its log has the cause, under ${request.id}.`);
 }
 

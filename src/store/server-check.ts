@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { ShopError } from '../domain.js';
+import { readSslMode, withOptions } from './database-url.js';
 import { codeOf } from './faults.js';
 
 const OLDEST_MAJOR = 15;
@@ -12,6 +13,8 @@ const NEEDED_SETTINGS = [
   { name: 'default_transaction_isolation', fine: /^read/, value: 'read\\ committed' },
 ];
 
+const NO_TLS = /server does not support SSL/;
+
 /** Faults whose own words would not lead to the remedy. */
 const REMEDIES: [RegExp, string][] = [
   [/client password must be/, 'It asks for a password: put one in DATABASE_URL or PGPASSWORD.'],
@@ -19,15 +22,18 @@ const REMEDIES: [RegExp, string][] = [
     /Invalid URL|URI malformed/,
     'Correct DATABASE_URL; in a password, write # as %23, / as %2F, ? as %3F and % as %25.',
   ],
+  [NO_TLS, 'Turn TLS on in Postgres, or set sslmode=disable in DATABASE_URL.'],
+  [/pg_hba.conf.*no encryption/, 'If it takes only TLS, add ?sslmode=verify-full or ?sslmode=require to DATABASE_URL.'],
   [/certificate/, "Name the server's certificate authority in DATABASE_URL, with sslrootcert=FILE."],
 ];
 
 /** Connects once to the operator's Postgres, and gives the way to connect to it, or says why it cannot be used. */
 export async function checkServer(url: string): Promise<pg.ClientConfig> {
-  // Left to itself, `pg` gives these modes a meaning other than psql's and JDBC's, and prints a page of warning.
-  const asPsql = /[?&]sslmode=(prefer|require|verify-ca)(&|$)/.test(url) && !url.includes('uselibpqcompat=');
-  const connectionString = asPsql ? `${url}&uselibpqcompat=true` : url;
-  const { settings, ...server } = await askServer(connectionString);
+  const { first, plain } = readSslMode(url);
+  const { connectionString, settings, ...server } = await askServer(first).catch((error: unknown) => {
+    if (plain && error instanceof Error && NO_TLS.test(error.message)) return askServer(plain);
+    throw error;
+  });
   requireSupported(server);
   const wrong = NEEDED_SETTINGS.filter(({ fine }, index) => !fine.test(settings[index]));
   // Only where needed, since some connection poolers refuse options.
@@ -41,7 +47,7 @@ interface Server {
   encoding: string;
 }
 
-async function askServer(connectionString: string): Promise<Server & { settings: string[] }> {
+async function askServer(connectionString: string): Promise<Server & { settings: string[]; connectionString: string }> {
   let client: pg.Client | undefined;
   try {
     client = new pg.Client({
@@ -56,7 +62,7 @@ async function askServer(connectionString: string): Promise<Server & { settings:
               ARRAY(SELECT current_setting(unnest($1::text[]))) AS settings`,
       [NEEDED_SETTINGS.map(({ name }) => name)],
     );
-    return rows[0];
+    return { ...rows[0], connectionString };
   } catch (error) {
     if (!(error instanceof Error)) throw error;
     const place = client ? ` at ${client.host}:${client.port}` : '';
@@ -71,14 +77,6 @@ async function askServer(connectionString: string): Promise<Server & { settings:
   } finally {
     await client?.end();
   }
-}
-
-/** In the URL itself, because what that says overrides the rest of `pg`'s configuration. */
-function withOptions(url: string, options: string[]): string {
-  const [address, query] = url.split(/\?(.*)/);
-  const parameters = new URLSearchParams(query);
-  parameters.set('options', [parameters.get('options') ?? process.env.PGOPTIONS ?? '', ...options].join(' '));
-  return `${address}?${parameters.toString()}`;
 }
 
 export function requireSupported({ version, encoding }: Server): void {

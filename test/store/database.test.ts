@@ -64,6 +64,21 @@ test("the operator's statement_timeout is named when it ends a query", async () 
   expect(explainFault(error)).toMatchObject({ code: 'database_timeout' });
 });
 
+test("and so is the operator's lock_timeout", async () => {
+  const error = await inTransaction(db.pool, async (holder) => {
+    await holder.query('LOCK users');
+    return failureOf(db.pool.query('SET lock_timeout = 50; SELECT FROM users'));
+  });
+  expect(explainFault(error)).toMatchObject({ message: expect.stringContaining('SET lock_timeout = 0') });
+});
+
+test('a database that is dropped while in use is unavailable', async () => {
+  const { pool, close } = connectDatabase({ connectionString: db.url }, false);
+  onTestFinished(close);
+  await db.close();
+  expect(isDatabaseUnavailable(await failureOf(pool.query('SELECT')))).toBe(true);
+});
+
 test('closing lets go of a connection whose server never says goodbye', async () => {
   const { relay, pool, close } = await impatientDatabase();
   const client = await pool.connect();

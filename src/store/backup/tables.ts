@@ -68,7 +68,8 @@ export async function withCopyConnection<T>(pool: pg.Pool, work: (client: pg.Poo
   const client = await pool.connect();
   try {
     await client.query(`SET DateStyle = ISO; SET IntervalStyle = postgres; SET TimeZone = UTC; SET extra_float_digits = 3;
-      SET bytea_output = hex; SET statement_timeout = 0; SET idle_in_transaction_session_timeout = 0`);
+      SET bytea_output = hex;
+      SELECT set_config(name, '0', false) FROM pg_settings WHERE name ~ '^(statement|lock|.*transaction.*)_timeout$'`);
     return await work(client);
   } finally {
     client.release(true);
