@@ -43,10 +43,12 @@ function createFastify({ settings, log }: Service): App {
     routerOptions: { maxParamLength: Limits.headerBytes },
     http: {
       maxHeaderSize: Limits.headerBytes,
-      headersTimeout: settings.requestTimeoutSeconds * 1000,
+      headersTimeout: Math.round(settings.requestTimeoutSeconds * 1000),
       connectionsCheckingInterval: 500,
     },
     connectionTimeout: SILENCE_MS,
+    // Fastify's ten seconds for a plugin to load would fail a start on a machine that is merely busy.
+    pluginTimeout: 0,
     return503OnClosing: false,
     frameworkErrors: sendProblem,
     clientErrorHandler: sendConnectionProblem,

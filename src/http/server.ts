@@ -76,11 +76,11 @@ export async function startServer(
   const close = (): Promise<void> => (closing ??= finishRequests(app).finally(() => service.stop()));
   try {
     await service.start();
-    const listening = await app
-      .listen({ host: settings.host, port: settings.port, backlog: BACKLOG })
-      .catch((error: unknown) => {
-        throw listenFault(error, settings);
-      });
+    // For this name Fastify opens a second server, which neither answers errors as ours does nor is waited for at a stop.
+    const host = settings.host === 'localhost' ? '127.0.0.1' : settings.host;
+    const listening = await app.listen({ host, port: settings.port, backlog: BACKLOG }).catch((error: unknown) => {
+      throw listenFault(error, settings);
+    });
     service.trainings.startSchedule();
     return { url: urlOf(listening, settings.host), app, service, close };
   } catch (error) {

@@ -97,7 +97,7 @@ test('too many large bodies at once get 503, and their room comes back', async (
 });
 
 test('a client that stalls in its body or its headers gets 408', async () => {
-  const impatient = await startAnother({ requestTimeoutSeconds: 0.3 });
+  const impatient = await startAnother({ requestTimeoutSeconds: 1 / 3 });
   const stalled = begin(impatient, 100);
   const socket = connect(Number(new URL(impatient.url).port), '127.0.0.1');
   socket.write('GET /healthz HTTP/1.1\r\nHost: a\r\n');
