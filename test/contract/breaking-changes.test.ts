@@ -1,24 +1,26 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { releaseFile, RELEASES } from '../compatibility/releases.js';
 import { breakingChanges, type OpenApi } from './breaking-changes.js';
 
-const RELEASES = new URL('../compatibility/releases/', import.meta.url);
 const CURRENT = new URL('../../openapi/openapi.json', import.meta.url);
+/** The cases below name places in a document, so they use one that never changes. */
+const FIRST = releaseFile('1.0.0', 'openapi.json');
 
-const read = (file: URL): OpenApi => JSON.parse(readFileSync(file, 'utf8'));
+const read = (file: URL | string): OpenApi => JSON.parse(readFileSync(file, 'utf8'));
 
-test.each(readdirSync(RELEASES))('the OpenAPI document keeps the promises of %s', (release) => {
-  expect(breakingChanges(read(new URL(`${release}/openapi.json`, RELEASES)), read(CURRENT))).toEqual([]);
+test.each(RELEASES)('the OpenAPI document keeps the promises of %s', (release) => {
+  expect(breakingChanges(read(releaseFile(release, 'openapi.json')), read(CURRENT))).toEqual([]);
 });
 
 /** The changes found after one value of the document is set, or removed. */
 function changesAfter(place: string, value?: unknown): string[] {
-  const changed = read(CURRENT);
+  const changed = read(FIRST);
   const steps = (place.startsWith('/') ? `paths ${place}` : `components schemas ${place}`).split(' ');
   const parent = steps.slice(0, -1).reduce((node, step) => Reflect.get(node, step), changed);
   if (value === undefined) Reflect.deleteProperty(parent, steps[steps.length - 1]);
   else Reflect.set(parent, steps[steps.length - 1], value);
-  return breakingChanges(read(CURRENT), changed);
+  return breakingChanges(read(FIRST), changed);
 }
 
 test.each<[string, unknown, string]>([
