@@ -15,6 +15,8 @@ export interface SparseRows extends SparseVector {
 export interface Weighting {
   /** By `Field`. */
   fieldWeights: number[];
+  /** The power to which each term's idf is raised. */
+  idfPower: number;
   /** The description's norm is cut to this multiple of the norm of the other fields, however long it is. */
   maxDescriptionRatio: number;
   maxTerms: number;
@@ -34,7 +36,7 @@ function normOf(weights: Weights): number {
   return Math.sqrt(squares);
 }
 
-/** Each term weighs (1 + ln count) × idf × its field's weight. */
+/** Each term weighs (1 + ln count) × a power of its idf × its field's weight. */
 function weighRow(vocabulary: Vocabulary, lists: TermLists, row: number, weighting: Weighting): Weights {
   const named: Weights = new Map();
   const described: Weights = new Map();
@@ -42,7 +44,8 @@ function weighRow(vocabulary: Vocabulary, lists: TermLists, row: number, weighti
     const term = findTerm(vocabulary, lists.hashes[entry]);
     if (term < 0) continue;
     const field = lists.fields[entry];
-    const weight = (1 + Math.log(lists.counts[entry])) * vocabulary.idf[term] * weighting.fieldWeights[field];
+    const rarity = vocabulary.idf[term] ** weighting.idfPower;
+    const weight = (1 + Math.log(lists.counts[entry])) * rarity * weighting.fieldWeights[field];
     if (weight > 0) (field === Field.description ? described : named).set(term, weight);
   }
   const weights = strongest(named, weighting.maxTerms - Math.min(described.size, weighting.descriptionTerms));
