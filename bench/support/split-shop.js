@@ -24,7 +24,11 @@ export async function withSplitShop(split, work) {
   const folder = mkdtempSync(join(tmpdir(), 'alsobought-'));
   const data = join(SHARED, 'data', split);
   const inherited = Object.entries(process.env).filter(([name]) => !/^(ALSOBOUGHT_|DATABASE_URL$)/.test(name));
-  const env = { ...Object.fromEntries(inherited), ALSOBOUGHT_DATA_DIR: join(folder, 'data') };
+  const env = {
+    ...Object.fromEntries(inherited),
+    ALSOBOUGHT_DATA_DIR: join(folder, 'data'),
+    ALSOBOUGHT_TRAINING_NICE: '0',
+  };
   const node = async (...args) => (await promisify(execFile)(process.execPath, args, { env, cwd: folder })).stdout;
   const score = async (...command) => {
     await node(MAIN, ...command, '--out', 'scored.csv');

@@ -23,6 +23,8 @@ interface Columns {
   state: Uint8Array;
   price: Float64Array;
   confidence: Float64Array;
+  /** As spelled, and as filters compare it. */
+  brandSpelling: Int32Array;
   brand: Int32Array;
   ownShelf: Int32Array;
   inferredShelf: Int32Array;
@@ -39,9 +41,9 @@ interface Contents {
   columns: Columns;
   shelves: Shelf[];
   shelfByPaths: Map<string, number>;
-  /** As first written, and folded. */
-  brands: { name: string; folded: string }[];
-  brandByName: Map<string, number>;
+  spellings: { name: string; brand: number }[];
+  spellingByName: Map<string, number>;
+  brandByFolded: Map<string, number>;
   categories: Map<string, CategoryCount>;
   keys: Map<string, ItemKey>;
 }
@@ -69,6 +71,7 @@ export class Catalogue {
         state: new Uint8Array(0),
         price: new Float64Array(0),
         confidence: new Float64Array(0),
+        brandSpelling: new Int32Array(0),
         brand: new Int32Array(0),
         ownShelf: new Int32Array(0),
         inferredShelf: new Int32Array(0),
@@ -80,8 +83,9 @@ export class Catalogue {
       },
       shelves: [{ paths: [], pattern: '', levels: [] }],
       shelfByPaths: new Map([['', 0]]),
-      brands: [{ name: '', folded: '' }],
-      brandByName: new Map([['', 0]]),
+      spellings: [{ name: '', brand: 0 }],
+      spellingByName: new Map([['', 0]]),
+      brandByFolded: new Map([['', 0]]),
       categories: new Map(),
       keys: new Map(),
     };
@@ -118,7 +122,7 @@ export class Catalogue {
     this.#revision++;
     const { key, inferredCategory: inferred } = item;
     this.#makeRoom(key);
-    const { columns, keys, inferredConfidence } = this.#contents;
+    const { columns, keys, spellings, inferredConfidence } = this.#contents;
     this.#count(columns.shelf[key], -1);
     if (item.deleted) {
       if (keys.get(item.itemId) === key) keys.delete(item.itemId);
@@ -130,7 +134,8 @@ export class Catalogue {
     columns.state[key] = item.available ? State.available : State.unavailable;
     columns.price[key] = item.price ?? NaN;
     columns.confidence[key] = inferred?.confidence ?? NaN;
-    columns.brand[key] = this.#brandNumber(item.brand ?? '');
+    columns.brandSpelling[key] = this.#spellingNumber(item.brand ?? '');
+    columns.brand[key] = spellings[columns.brandSpelling[key]].brand;
     columns.ownShelf[key] = this.#shelfNumber(item.categories);
     columns.inferredShelf[key] = this.#shelfNumber(inferred ? [inferred.name] : []);
     const trusted = columns.confidence[key] >= inferredConfidence;
@@ -147,7 +152,7 @@ export class Catalogue {
   }
 
   get(key: ItemKey): CatalogueItem | undefined {
-    const { columns, shelves, brands } = this.#contents;
+    const { columns, shelves, spellings } = this.#contents;
     const itemId = columns.itemId[key];
     if (!itemId || columns.state[key] === State.absent) return undefined;
     const [inferred] = shelves[columns.inferredShelf[key]].paths;
@@ -155,7 +160,7 @@ export class Catalogue {
       key,
       itemId,
       title: columns.title[key],
-      brand: brands[columns.brand[key]].name || null,
+      brand: spellings[columns.brandSpelling[key]].name || null,
       categories: shelves[columns.ownShelf[key]].paths,
       inferredCategory: inferred ? { name: inferred, confidence: columns.confidence[key] } : null,
       price: Number.isNaN(columns.price[key]) ? null : columns.price[key],
@@ -187,9 +192,13 @@ export class Catalogue {
     return this.#contents.columns.price[key];
   }
 
-  /** Folded; empty when there is none. */
-  brandOf(key: ItemKey): string {
-    return this.#contents.brands[this.#contents.columns.brand[key] ?? 0].folded;
+  /** 0 when there is none. Spellings that fold to one name share a number. */
+  brandNumberOf(key: ItemKey): number {
+    return this.#contents.columns.brand[key] ?? 0;
+  }
+
+  brandNumberFor(name: string): number | undefined {
+    return this.#contents.brandByFolded.get(foldName(name));
   }
 
   shelfNumberOf(key: ItemKey): number {
@@ -207,12 +216,14 @@ export class Catalogue {
     }
   }
 
-  #brandNumber(name: string): number {
-    const { brands, brandByName } = this.#contents;
-    const known = brandByName.get(name);
+  #spellingNumber(name: string): number {
+    const { spellings, spellingByName, brandByFolded } = this.#contents;
+    const known = spellingByName.get(name);
     if (known !== undefined) return known;
-    brandByName.set(name, brands.length);
-    return brands.push({ name, folded: foldName(name) }) - 1;
+    const brand = this.brandNumberFor(name) ?? brandByFolded.size;
+    brandByFolded.set(foldName(name), brand);
+    spellingByName.set(name, spellings.length);
+    return spellings.push({ name, brand }) - 1;
   }
 
   #shelfNumber(paths: string[]): number {
@@ -242,6 +253,7 @@ export class Catalogue {
     columns.state = grown(columns.state, new Uint8Array(length));
     columns.price = grown(columns.price, new Float64Array(length));
     columns.confidence = grown(columns.confidence, new Float64Array(length));
+    columns.brandSpelling = grown(columns.brandSpelling, new Int32Array(length));
     columns.brand = grown(columns.brand, new Int32Array(length));
     columns.ownShelf = grown(columns.ownShelf, new Int32Array(length));
     columns.inferredShelf = grown(columns.inferredShelf, new Int32Array(length));

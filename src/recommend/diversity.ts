@@ -14,7 +14,7 @@ export type Likeness = (items: ItemKey[]) => (position: number) => Float32Array;
 export function likenessIn(catalogue: Catalogue, model: OpenModel | null): Likeness {
   return (items) => {
     const shelves = items.map((item) => catalogue.shelfNumberOf(item));
-    const brands = items.map((item) => catalogue.brandOf(item));
+    const brands = items.map((item) => catalogue.brandNumberOf(item));
     const rows = Int32Array.from(items, (item) => model?.rowOf(item) ?? -1);
     const inRange = rows.map((row) => Math.max(0, row));
     const likeness = new Float32Array(items.length);
@@ -30,7 +30,7 @@ export function likenessIn(catalogue: Catalogue, model: OpenModel | null): Liken
       }
       for (let at = 0; at < items.length; at++) {
         const sameShelf = shelves[at] !== 0 && shelves[at] === shelves[position];
-        const sameBrand = brands[at] !== '' && brands[at] === brands[position];
+        const sameBrand = brands[at] !== 0 && brands[at] === brands[position];
         likeness[at] = 0.45 * likeness[at] + (sameShelf ? 0.45 : 0) + (sameBrand ? 0.1 : 0);
       }
       return likeness;

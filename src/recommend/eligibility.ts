@@ -1,6 +1,6 @@
 import type { ItemKey } from '../domain.js';
 import type { Catalogue } from './catalogue.js';
-import { foldName, patternOf } from './category-names.js';
+import { patternOf } from './category-names.js';
 import type { Filters } from './list.js';
 
 /** The one rule for what may stand in a list. Every tier of every kind of list asks it, before the list is cut. */
@@ -29,6 +29,16 @@ function inAnyCategory(catalogue: Catalogue, categories: string[]): (item: ItemK
   };
 }
 
+function ofAnyBrand(catalogue: Catalogue, names: string[]): (item: ItemKey) => boolean {
+  const numbers = names.flatMap((name) => catalogue.brandNumberFor(name) ?? []);
+  const wanted = new Uint8Array(Math.max(0, ...numbers) + 1);
+  for (const number of numbers) wanted[number] = 1;
+  return (item) => {
+    const brand = catalogue.brandNumberOf(item);
+    return brand < wanted.length && wanted[brand] === 1;
+  };
+}
+
 /** `owned` are the shopper's own items, or the item that a list is about. `favourites` narrow it as categories do. */
 export function eligibilityOf(
   catalogue: Catalogue,
@@ -40,7 +50,7 @@ export function eligibilityOf(
   for (const item of exclude) blocked.add(item);
   const inCategory = categories.length > 0 ? inAnyCategory(catalogue, categories) : null;
   const inFavourite = favourites.length > 0 ? inAnyCategory(catalogue, favourites) : null;
-  const wantedBrands = brands.length > 0 ? new Set(brands.map(foldName)) : null;
+  const ofBrand = brands.length > 0 ? ofAnyBrand(catalogue, brands) : null;
   const priced = minPrice !== undefined || maxPrice !== undefined;
   const [lowest, highest] = [minPrice ?? -Infinity, maxPrice ?? Infinity];
   return {
@@ -49,9 +59,9 @@ export function eligibilityOf(
       (!inCategory || inCategory(item)) &&
       (!inFavourite || inFavourite(item)) &&
       (!priced || (catalogue.priceOf(item) >= lowest && catalogue.priceOf(item) <= highest)) &&
-      (!wantedBrands || wantedBrands.has(catalogue.brandOf(item))) &&
+      (!ofBrand || ofBrand(item)) &&
       !blocked.has(item),
     blocked: blocked.size,
-    filtered: priced || inCategory !== null || inFavourite !== null || wantedBrands !== null,
+    filtered: priced || inCategory !== null || inFavourite !== null || ofBrand !== null,
   };
 }
