@@ -12,12 +12,11 @@ import { holdOut } from './holdout.js';
 import { countLinks } from './links.js';
 import { interestMatrix, type Interests, ratingMatrix, withMinimumCounts } from './matrices.js';
 import { buildNeighbourhoods } from './neighbourhoods.js';
-import { PhaseClock } from './phase-clock.js';
 import { learnCorrections, priorsOf } from './rating-corrections.js';
 import { canBeJudged, divide, fitSecondStage, presetStage, type SecondStage } from './second-stage.js';
 import { countTogether } from './together.js';
 import { rankByTrait } from './traits.js';
-import type { Engine, FitContext, FitReport, FitSettings, Snapshot } from './types.js';
+import type { Engine, FitContext, FitPhase, FitReport, FitSettings, Snapshot } from './types.js';
 
 function localEngine(pool: Pool): Engine {
   return {
@@ -30,15 +29,16 @@ interface Run extends FitContext {
   snapshot: Snapshot;
   settings: FitSettings;
   engine: Engine;
-  clock: PhaseClock;
+  /** Announces a phase, and gives the function that takes its progress, from 0 to 1. */
+  begin: (phase: FitPhase) => (fraction: number) => void;
   ordered: boolean;
 }
 
 /** All that is decided on held-out rows. Its copies of the data are let go before the final fits. */
 async function rehearse(run: Run, content: Content, interests: Interests, ratings: SparseMatrix) {
-  const { pool, snapshot, settings, tuned, engine, clock, ordered } = run;
+  const { pool, snapshot, settings, tuned, engine, begin, ordered } = run;
   const { interest, seed, withoutFeatures: without = [] } = settings;
-  const tuning = clock.begin('tuning');
+  const tuning = begin('tuning');
   const everyone = { pool, interest, holdout: holdOut(snapshot.interactions, interest, ordered, seed) };
   const data = everyone.holdout.train;
   const heldOut = canBeJudged(everyone)
@@ -55,7 +55,7 @@ async function rehearse(run: Run, content: Content, interests: Interests, rating
     ratings,
   );
 
-  const learning = clock.begin('ranker');
+  const learning = begin('ranker');
   let second: SecondStage = presetStage(snapshot.interactions);
   if (heldOut) {
     const weights = withMinimumCounts(heldOut.interests, implicit.settings);
@@ -77,7 +77,7 @@ async function fitRatings(
   signals: Signals,
   chosen: FitReport['settings'],
 ): Promise<Ratings | null> {
-  const onProgress = run.clock.begin('ratings');
+  const onProgress = run.begin('ratings');
   if (!chosen.explicit) return null;
   const kept = withMinimumCounts(ratings, chosen);
   const settings = { ...chosen.explicit, seed: run.settings.seed };
@@ -98,11 +98,14 @@ export async function fitModel(
 ): Promise<{ model: Model; report: FitReport }> {
   const { interactions: data, itemKeys, texts, baskets } = snapshot;
   const { pool, engine = localEngine(pool) } = context;
-  const clock = new PhaseClock(context.onProgress);
+  const begin: Run['begin'] = (phase) => {
+    context.onProgress?.(phase, 0);
+    return (fraction) => context.onProgress?.(phase, fraction);
+  };
   const ordered = hasTimes(data);
-  const run = { ...context, snapshot, settings, engine, clock, ordered };
+  const run = { ...context, snapshot, settings, engine, begin, ordered };
 
-  clock.begin('text');
+  begin('text');
   const content = await fitContent(pool, texts);
   const interests = interestMatrix(data, settings.interest);
   const stars = ratingMatrix(data);
@@ -110,14 +113,14 @@ export async function fitModel(
   const chosen = { ...implicit.settings, explicit: explicit.settings };
 
   const weights = withMinimumCounts(interests, chosen);
-  const factors = await engine.fitImplicit(weights, { ...implicit.settings, seed: settings.seed }, clock.begin('als'));
+  const factors = await engine.fitImplicit(weights, { ...implicit.settings, seed: settings.seed }, begin('als'));
 
-  clock.begin('cooccurrence');
+  begin('cooccurrence');
   const links = await countLinks(pool, interests, ordered);
   const together = await countTogether(pool, baskets);
   const signals = signalsOf({ data, interests, ordered, content, factors, links });
   const ratings = await fitRatings(run, stars, signals, chosen);
-  const { index, similar } = await buildNeighbourhoods({ pool, signals, settings, onProgress: clock.begin('indexes') });
+  const { index, similar } = await buildNeighbourhoods({ pool, signals, settings, onProgress: begin('indexes') });
 
   const model: Model = {
     itemKeys: toShared(itemKeys),
@@ -133,7 +136,6 @@ export async function fitModel(
     together,
   };
   const report: FitReport = {
-    seconds: clock.stop(),
     settings: chosen,
     tuned: { implicit: implicit.kept, explicit: explicit.kept },
     trials: [...implicit.trials, ...explicit.trials],

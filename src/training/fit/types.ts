@@ -1,6 +1,7 @@
 import type { ExplicitFactors } from '../../als/explicit.js';
 import type { ImplicitFactors } from '../../als/implicit.js';
 import type { Interactions, ItemText, SparseMatrix } from '../../domain.js';
+import type { Estimate } from '../../evaluation/interval.js';
 import type { InterestWeights } from '../../model/model.js';
 import type { Pool } from '../../pool/pool.js';
 import type { FeatureGroup } from '../../recommend/feature-list.js';
@@ -92,13 +93,6 @@ export interface FitContext {
   onProgress?: (phase: FitPhase, fraction: number) => void;
 }
 
-/** A mean with its 95% confidence interval. */
-export interface Estimate {
-  mean: number;
-  low: number;
-  high: number;
-}
-
 /** NDCG@10 on held-out rows of users that the ranker did not learn from. */
 export interface HeldOutScores {
   users: number;
@@ -112,7 +106,6 @@ export interface HeldOutScores {
 
 /** Plain JSON. */
 export interface FitReport {
-  seconds: Record<FitPhase, number>;
   settings: ImplicitSettings & MinimumCounts & { explicit: ExplicitSettings | null };
   /** To be handed to the next run. */
   tuned: Tuned;

@@ -40,11 +40,6 @@ export class PhaseClock {
     this.onProgress({ phase, progress: this.progress, seconds });
   }
 
-  /** Takes over times that were measured closer to the work. */
-  correct(seconds: Partial<Record<Phase, number>>): void {
-    Object.assign(this.elapsed, seconds);
-  }
-
   /** So far, to the millisecond, in the order of the phases. */
   seconds(): Training['seconds'] {
     const now = performance.now();

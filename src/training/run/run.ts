@@ -47,7 +47,6 @@ export async function runTraining(
   });
 
   clock.at('storing');
-  clock.correct(fit.report.seconds);
   const report = reportOf(snapshot, settings, fit.report);
   const active = (await listModels(db)).find((model) => model.active);
   const verdict = judge(report, active);
