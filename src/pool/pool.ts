@@ -38,7 +38,11 @@ export class Pool {
   /** Why a worker died with no task in hand, as when it could not start. */
   #failure: Error | undefined;
 
-  constructor(readonly threads: number) {
+  /** An idle thread is frozen, which wakes it sooner. Tasks that leave sockets or timers open need `staysAwake`. */
+  constructor(
+    readonly threads: number,
+    private readonly options: { staysAwake?: boolean } = {},
+  ) {
     if (!Number.isInteger(threads) || threads < 1) {
       throw new RangeError(`A pool needs a whole number of threads, at least 1, not ${threads}`);
     }
@@ -105,6 +109,7 @@ export class Pool {
       filename: new URL('../../dist/pool/worker.js', import.meta.url).href,
       minThreads: this.threads,
       maxThreads: this.threads,
+      atomics: this.options.staysAwake ? 'disabled' : 'sync',
       recordTiming: false,
       closeTimeout: 2 ** 31 - 1,
     }).on('error', (error: Error) => {

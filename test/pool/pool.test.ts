@@ -1,9 +1,9 @@
 import { threadId } from 'node:worker_threads';
-import { afterAll, describe, expect, it } from 'vitest';
+import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
 import { ShopError } from '../../src/domain.js';
 import { defineTask, Pool } from '../../src/pool/pool.js';
 import { sharedInt32, toShared } from '../../src/pool/shared.js';
-import { crash, linger, numberRows, refuse } from './tasks.js';
+import { crash, flagLater, linger, numberRows, refuse } from './tasks.js';
 
 const MODULE = new URL('tasks.js', import.meta.url);
 const numbering = defineTask(MODULE, numberRows);
@@ -11,6 +11,14 @@ const pool = new Pool(2);
 afterAll(() => pool.close());
 
 describe('a pool', () => {
+  it('runs the timers of an idle thread when told to stay awake', async () => {
+    const awake = new Pool(1, { staysAwake: true });
+    onTestFinished(() => awake.close());
+    const flags = sharedInt32(1);
+    await awake.run(defineTask(MODULE, flagLater), { flags });
+    await expect.poll(() => Atomics.load(flags, 0)).toBe(1);
+  });
+
   it('visits every row once, on its workers, and gives the outputs in row order', async () => {
     const out = sharedInt32(10);
     const progress: number[] = [];

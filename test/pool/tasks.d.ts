@@ -4,3 +4,4 @@ export function numberRows(job: { out: Int32Array; failAt?: number } & RowRange)
 export function refuse(input: null): Promise<never>;
 export function linger(job: { flags: Int32Array }): void;
 export function crash(input: null): Promise<void>;
+export function flagLater(job: { flags: Int32Array }): void;

@@ -24,3 +24,7 @@ export function crash() {
   });
   return new Promise((resolve) => setTimeout(resolve, 60_000));
 }
+
+export function flagLater({ flags }) {
+  setTimeout(() => Atomics.store(flags, 0, 1), 50);
+}

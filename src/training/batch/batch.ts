@@ -42,7 +42,8 @@ export async function openBatch(
   async function* run(request: BatchRequest, asked: Asked): AsyncGenerator<BatchPart> {
     const size =
       request.kind === 'predict' ? ROWS_A_TASK : Math.min(MOST_LISTS_A_TASK, Math.ceil(ROWS_A_TASK / request.limit));
-    const pool = new Pool(threads);
+    // While a slow reader holds the batch up, each thread must still notice a connection that Postgres has closed.
+    const pool = new Pool(threads, { staysAwake: true });
     const running: Promise<BatchPart>[] = [];
     let state: ShopState | undefined;
     try {
