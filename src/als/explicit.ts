@@ -134,8 +134,18 @@ export function foldInRatings(
     residuals[entry] = ratings[entry] - mean - itemBiases[item];
     inOrder[entry] = entry;
   }
-  diagonal.fill(objective.regularization * (objective.kind === 'spark' ? count : 1));
-  diagonal[rank] = objective.biasRegularization;
+  if (objective.kind === 'spark' && count > 0) {
+    // As in the fit, the bias comes first, and the factors explain what it leaves.
+    const bias = residuals.reduce((sum, residual) => sum + residual, 0) / (count + objective.biasRegularization);
+    for (let entry = 0; entry < count; entry++) {
+      residuals[entry] -= bias;
+      rows[entry * width + rank] = 0;
+    }
+    diagonal.fill(objective.regularization * count)[rank] = 1;
+    addon.foldIn(rows, width, inOrder, count, residuals, diagonal, 0, 0, 1, 1, 0, solution);
+    return { bias, factors: solution.subarray(0, rank) };
+  }
+  diagonal.fill(objective.regularization)[rank] = objective.biasRegularization;
   addon.foldIn(rows, width, inOrder, count, residuals, diagonal, 0, 0, 1, 1, 0, solution);
   return { bias: solution[rank], factors: solution.subarray(0, rank) };
 }

@@ -96,16 +96,30 @@ onEverySimdPath(() => {
     }
   });
 
-  it.each(['local', 'spark'])('folds a user in as a direct solve of the %s objective does', async (kind) => {
-    const biases = await fitExplicit(pool, sparseOf(STARS), { ...SETTINGS, rank: kind === 'spark' ? 0 : 7 });
-    const fit = kind === 'spark' ? explicitFromItemFactors(biases, randomFloats(45 * 7, 1), 7, 2) : biases;
+  it('folds a user in as a direct solve does', async () => {
+    const fit = await fitExplicit(pool, sparseOf(STARS), { ...SETTINGS, rank: 7 });
     const items = rowsOf(fit.itemFactors, 7).map((row, item) => [...row, fit.itemBiases[item]]);
     for (const row of [STARS[8], STARS[59]]) {
       const { indices, values } = sparseOf([row]);
       const { factors, bias } = foldInRatings(fit, indices, values, indices.length);
-      const ridge = kind === 'spark' ? 2 * indices.length : 2;
-      expectClose([...factors, bias], solvedDirectly(row, items, fit.mean, ridge), 1e-3);
+      expectClose([...factors, bias], solvedDirectly(row, items, fit.mean, 2), 1e-3);
     }
+  });
+
+  it("folds a user into Spark's factors with the bias first, and λ times the count", async () => {
+    const biases = await fitExplicit(pool, sparseOf(STARS), { ...SETTINGS, rank: 0 });
+    const fit = explicitFromItemFactors(biases, randomFloats(45 * 7, 1), 7, 2);
+    const { indices, values } = sparseOf([STARS[8]]);
+    const alone = [...biases.itemBiases].map((itemBias) => [itemBias]);
+    const [bias] = solvedDirectly(STARS[8], alone, fit.mean, 0);
+    const cases = rowsOf(fit.itemFactors, 7).map((y, item) => ({
+      y,
+      weight: STARS[8][item] ? 1 : 0,
+      wanted: STARS[8][item] - fit.mean - fit.itemBiases[item] - bias,
+    }));
+    const profile = foldInRatings(fit, indices, values, indices.length);
+    const direct = leastSquares(cases, Array(7).fill(2 * indices.length));
+    expectClose([...profile.factors, profile.bias], [...direct, bias], 1e-3);
   });
 
   it('stays finite without any regularization', async () => {
