@@ -9,6 +9,7 @@ import type { Database } from '../../store/database.js';
 import { FACTORS_TABLE, MATRIX_TABLE, readSparkFactors, writeSparkMatrix } from '../../store/spark-tables.js';
 import type { Engine } from '../fit/types.js';
 import type { SparkSettings } from '../settings.js';
+import { masterOf } from './arguments.js';
 import { jdbcOf } from './jdbc.js';
 import { countByItem, residualsOf, sparkAlpha, sparkRegularization } from './objective.js';
 import { checkSpark, type SparkJob, submitJob } from './submit.js';
@@ -21,7 +22,7 @@ type Fit = Pick<SparkJob, 'implicit' | 'rank' | 'regularization' | 'alpha' | 'it
 /** Throws, with what to install or set, where a job could not run. */
 export async function openSparkEngine(db: Database, pool: Pool, settings: SparkSettings): Promise<Engine> {
   const jdbc = jdbcOf(db, settings.jdbcUrl);
-  const checkpointDir = settings.checkpointDir ?? localCheckpointDir(settings);
+  const checkpointDir = settings.checkpointDir ?? localCheckpointDir(masterOf(settings));
   await checkSpark(settings);
 
   async function fitItems(
@@ -69,7 +70,7 @@ export async function openSparkEngine(db: Database, pool: Pool, settings: SparkS
   };
 }
 
-function localCheckpointDir({ master = 'local' }: SparkSettings): string {
+function localCheckpointDir(master = 'local'): string {
   if (MASTER_ON_THIS_MACHINE.test(master)) return decodeURI(pathToFileURL(tmpdir()).href);
   throw new ShopError(
     'spark_needs_checkpoints',

@@ -6,10 +6,10 @@ import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { ShopError } from '../../domain.js';
 import type { SparkSettings } from '../settings.js';
+import { submitOptions } from './arguments.js';
 import type { Jdbc } from './jdbc.js';
 
 const JOB_FILE = fileURLToPath(new URL('../../../dist/training/spark/als_job.py', import.meta.url));
-const JDBC_PACKAGE = 'org.postgresql:postgresql:42.7.7';
 const KEPT_LINES = 2000;
 const PROGRESS = /^alsobought progress ([\d.]+)$/;
 
@@ -34,12 +34,18 @@ const ADVICE: [sign: RegExp, advice: string][] = [
     'Spark needs Java 17 or later. Install it (on Debian: apt-get install default-jre-headless), or set JAVA_HOME.',
   ],
   [
-    /No module named '(numpy|pyspark)'|Cannot run program "[^"]*python/,
-    'The Spark job needs Python with numpy. Run `pip install pyspark numpy`, or point PYSPARK_PYTHON at one that has it.',
+    /No module named '(numpy|pyspark)'|Could not find valid SPARK_HOME|Cannot run program "[^"]*python/,
+    'The Spark job needs Python with pyspark and numpy. Run `pip install pyspark numpy`, or point PYSPARK_PYTHON at ' +
+      'one that has them.',
   ],
   [
     /unresolved dependency: org\.postgresql|ClassNotFoundException: org\.postgresql/,
     "Spark could not get Postgres's JDBC driver. Download it, and set ALSOBOUGHT_SPARK_JDBC_JAR to the file.",
+  ],
+  [
+    /Checkpoint RDD has a different number of partitions|Failed to create checkpoint path|Invalid checkpoint file/,
+    'Spark could not keep a checkpoint. Set ALSOBOUGHT_SPARK_CHECKPOINT_DIR to a folder that the driver and every ' +
+      'executor share, and may write to.',
   ],
   [
     /All masters are unresponsive/,
@@ -61,17 +67,7 @@ export async function submitJob(
   job: SparkJob,
   onProgress: (fraction: number) => void,
 ): Promise<void> {
-  const args = [
-    ...['--name', 'alsobought'],
-    ...(settings.master ? ['--master', settings.master] : []),
-    ...(settings.jdbcJar
-      ? ['--jars', settings.jdbcJar, '--driver-class-path', settings.jdbcJar]
-      : ['--packages', JDBC_PACKAGE]),
-    ...settings.args,
-    // The driver must be our own child: it reads our environment, and its end is the end of the application.
-    ...['--deploy-mode', 'client'],
-    JOB_FILE,
-  ];
+  const args = [...submitOptions(settings), JOB_FILE];
   await run(settings, args, { ALSOBOUGHT_SPARK_JOB: JSON.stringify(job) }, (line) => {
     const progress = PROGRESS.exec(line);
     if (!progress) return job.password ? line.replaceAll(job.password, '***') : line;
@@ -107,10 +103,14 @@ async function run(
   if (status !== 0) throw new ShopError('spark_failed', explain(lines, log));
 }
 
-/** Spark gets none of our secrets, and keeps its temporary files where they are removed after the run. */
+/**
+ * Spark gets none of our secrets, and keeps its temporary files where they are removed after the run. Java ignores
+ * TMPDIR, and SPARK_LOCAL_DIRS would overrule the operator's `spark.local.dir`.
+ */
 function environment(): NodeJS.ProcessEnv {
   const kept = Object.entries(process.env).filter(([name]) => !/^(ALSOBOUGHT_.*|DATABASE_URL|PGPASSWORD)$/.test(name));
-  return { SPARK_LOCAL_DIRS: tmpdir(), ...Object.fromEntries(kept) };
+  const SPARK_SUBMIT_OPTS = `"-Djava.io.tmpdir=${tmpdir()}" ${process.env.SPARK_SUBMIT_OPTS ?? ''}`;
+  return { ...Object.fromEntries(kept), SPARK_SUBMIT_OPTS };
 }
 
 function explain(lines: string[], log: string | undefined): string {

@@ -1,4 +1,6 @@
 import { expect, it } from 'vitest';
+import { readTrainingSettings } from '../../../src/cli/settings/training.js';
+import { masterOf, submitOptions } from '../../../src/training/spark/arguments.js';
 import { jdbcOf } from '../../../src/training/spark/jdbc.js';
 import { sparkRegularization } from '../../../src/training/spark/objective.js';
 
@@ -28,4 +30,27 @@ it("divides λ by the geometric mean of the counts of each entry's user and item
   expect(sparkRegularization(30, { rows: 5, columns: 10, offsets, indices, values: new Float32Array(36) })).toBeCloseTo(
     5,
   );
+});
+
+const withArguments = (ALSOBOUGHT_SPARK_ARGS: string, env = {}) =>
+  readTrainingSettings({ ALSOBOUGHT_SPARK_ARGS, ...env }).spark;
+const lastValue = (options: string[], name: string) => options[options.lastIndexOf(name) + 1];
+
+it.each(['--jars a.jar', '--jars=a.jar', '--conf spark.jars=a.jar', '--verbose --jars a.jar --conf spark.jars=b.jar'])(
+  'adds the JDBC driver to the jars of %s',
+  (args) => {
+    const options = submitOptions(withArguments(args, { ALSOBOUGHT_SPARK_JDBC_JAR: 'pg.jar' }));
+    expect(lastValue(options, '--jars')).toBe('a.jar,pg.jar');
+  },
+);
+
+it("adds the JDBC driver to the operator's packages, and keeps Spark's driver on this machine", () => {
+  const options = submitOptions(withArguments('--packages a:b:1 --deploy-mode cluster --executor-memory 8g'));
+  expect(lastValue(options, '--packages')).toMatch(/^a:b:1,org\.postgresql:postgresql:/);
+  expect([lastValue(options, '--deploy-mode'), lastValue(options, '--executor-memory')]).toEqual(['client', '8g']);
+});
+
+it('finds a master that is named among the arguments', () => {
+  const given = ['--master yarn', '--conf spark.master=yarn', '--executor-memory 8g'];
+  expect(given.map((args) => masterOf(withArguments(args)))).toEqual(['yarn', 'yarn', undefined]);
 });
