@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Installs the system packages and Python tools that the checks need, where they are missing.
 set -euo pipefail
+cd "$(dirname "$0")/.."
 
 missing=()
 need() { "${@:2}" >/dev/null 2>&1 || missing+=("$1"); }
@@ -12,15 +13,20 @@ need curl curl --version
 need python3-venv python3 -c 'import ensurepip'
 need postgresql compgen -G '/usr/lib/postgresql/*/bin/initdb'
 need chromium command -v chromium
+need fonts-liberation compgen -G '/usr/share/fonts/truetype/liberation*'
 need default-jre-headless java -version
 need libpostgresql-jdbc-java test -e /usr/share/java/postgresql.jar
 
 if ((${#missing[@]} > 0)); then
   echo "Installing ${missing[*]}"
-  as_root=(env DEBIAN_FRONTEND=noninteractive)
-  ((EUID == 0)) || as_root=(sudo "${as_root[@]}")
-  "${as_root[@]}" apt-get update -qq
-  "${as_root[@]}" apt-get install -qq --no-install-recommends "${missing[@]}" >/dev/null
+  apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq -o Acquire::Retries=3 -o DPkg::Lock::Timeout=120)
+  if ((EUID != 0)); then
+    command -v sudo >/dev/null || { echo "That needs sudo. Or, as root: apt-get install ${missing[*]}"; exit 1; }
+    apt=(sudo "${apt[@]}")
+  fi
+  # One source that cannot be reached fails the update, though the others may hold all that is needed.
+  "${apt[@]}" update || true
+  "${apt[@]}" install --no-install-recommends "${missing[@]}" >/dev/null
 fi
 
 python3 -m venv .cache/ci-tools
