@@ -16,9 +16,19 @@ function isInstalled() {
   });
 }
 
+function npm(command) {
+  if (spawnSync(`npm ${command}`, { shell: true, stdio: ['ignore', 2, 2] }).status !== 0) process.exit(1);
+}
+
 if (!isInstalled()) {
   console.error('Installing dependencies…');
-  const { status } = spawnSync('npm ci --include=dev --no-audit --no-fund', { shell: true, stdio: ['ignore', 2, 2] });
-  if (status !== 0) process.exit(1);
+  // An npm that does not know `allowScripts` would run hnswlib-node's script, which downloads Node's headers.
+  const { allowScripts } = readJson('package.json');
+  npm('ci --include=dev --ignore-scripts --no-audit --no-fund');
+  npm(
+    `rebuild ${Object.keys(allowScripts)
+      .filter((name) => allowScripts[name])
+      .join(' ')}`,
+  );
 }
 await import('./build.js');
