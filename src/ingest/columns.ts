@@ -10,18 +10,20 @@ export function isKnownName(plain: string): boolean {
 }
 
 export class Columns {
-  private readonly spellings: string[][];
+  private readonly places = new Map<string, Set<number>>();
 
   constructor(readonly names: string[]) {
-    this.spellings = names.map(spellingsOf);
+    const spellings = names.map(spellingsOf);
+    for (const way of [0, 1]) {
+      spellings.forEach(({ [way]: plain }, place) => {
+        if (plain) this.places.set(plain, (this.places.get(plain) ?? new Set<number>()).add(place));
+      });
+    }
   }
 
   /** The columns of this name, and after them those that have it apart from a unit. */
   called(name: string): number[] {
-    const plain = plainName(name);
-    const spelled = (way: number): number[] =>
-      this.spellings.flatMap((own, place) => (own[way] === plain ? [place] : []));
-    return plain === '' ? [] : [...new Set([...spelled(0), ...spelled(1)])];
+    return [...(this.places.get(plainName(name)) ?? [])];
   }
 
   has(name: string): boolean {

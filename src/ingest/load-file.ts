@@ -62,7 +62,9 @@ export async function loadFile(
   const { rows, rejected, faulty } = counts;
   if (faulty > 0 && rejected === rows) {
     const [{ reason, firstLine }] = reasons.list();
-    throw new FileFault('bad_rows', `${reason}. No row of the file can be imported as ${layout.name}.`, firstLine);
+    const columns = Object.entries(readingOf(file).columns).map((pair) => pair.join('='));
+    const reading = `It was read as ${layout.name}, with ${columns.join(', ')}; --map names other columns.`;
+    throw new FileFault('bad_rows', `${reason}. No row of the file can be imported. ${reading}`, firstLine);
   }
 
   hooks.onProgress?.({ file: source.name, phase: 'storing', fraction: 1, rows });

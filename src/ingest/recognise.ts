@@ -1,5 +1,6 @@
 /** Finds out what a file holds, or says what it needs to know. */
 import { isSerialDay } from './cells/dates.js';
+import { textOf } from './cells/text.js';
 import { Columns, isKnownName } from './columns.js';
 import { FileFault } from './faults.js';
 import { ANY_ITEM } from './layouts/drafts.js';
@@ -56,6 +57,7 @@ export async function recognise(source: Source, options: CheckedOptions): Promis
     const setAside = [...mapped].flatMap(([field, place]) => (place < 0 ? (reviews.columns[field] ?? []) : []));
     if (options.format === undefined && (missing || !takesMap || !columns.showSignsOf(layout, mapped, setAside)))
       continue;
+    if (!mapped.has('user') && holdsPeoplesNames(table, places)) places.delete('user');
     const conventions = conventionsOf(table, layout, places, options);
     const rows = table.sample.map(({ cells, line }) => new Row(conventions).moveTo(cells, line));
     if (options.format === undefined && layout.suits?.(rows, { notes: new Map(), type: options.type }) === false)
@@ -66,6 +68,13 @@ export async function recognise(source: Source, options: CheckedOptions): Promis
     return { source, table, layout, mapped, conventions, remarks };
   }
   throw whatIsMissing(table, columns, mapped, options);
+}
+
+/** Beside a column of addresses, one called Customer may hold names, which namesakes share. */
+function holdsPeoplesNames({ sample }: Table, places: Map<string, number>): boolean {
+  const mostly = (field: string, sign: string): boolean =>
+    sample.filter(({ cells }) => textOf(cells[places.get(field) ?? -1]).includes(sign)).length > sample.length / 2;
+  return mostly('email', '@') && mostly('user', ' ');
 }
 
 function conventionsOf(
@@ -89,7 +98,7 @@ function conventionsOf(
     decimalMark: options.decimalMark,
     userIsId: userColumn.endsWith('id') && !userColumn.includes('mail'),
     floatIds: new Set(
-      ['user', 'item', 'order', 'sku'].filter((field) => !verbatim && every(field, (id) => /^(\d+\.0|nan)$/i.test(id))),
+      ['user', 'item', 'product', 'order', 'sku'].filter((field) => !verbatim && every(field, (id) => /^(\d+\.0|nan)$/i.test(id))),
     ),
     warnings: new Tally(),
   };

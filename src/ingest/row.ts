@@ -44,7 +44,22 @@ const ALSO_A_WORD = /^(NA|None|n\/a)$/;
 const SCIENTIFIC = /^\d([.,]\d+)?E\+\d+$/i;
 const SPREADSHEET_ERROR = /^#(REF!|VALUE!|NAME\?|DIV\/0!|NUM!|#+)$/;
 const ADDRESS = /^[^\s@]+@[^\s@]+$/;
+const MONGO_WRAPPERS = ['$oid', '$date', '$numberLong', '$numberInt', '$numberDouble', '$numberDecimal'];
+/** A comma with a space behind it may be part of a name, as in "Health, Mind & Body". */
+const BETWEEN_ENTRIES = /[|;]|(?<!\d),(?=\S)/;
+/** Outside brackets, a comma marks thousands. */
+const TWO_COUNTS = /^\[?(\d{1,9})(?:\/|\n|, ?(?=\d+\]))(\d{1,9})\]?$/;
 const EARLY = Date.UTC(1972, 0, 1);
+
+/** MongoDB exports `{"$oid": "…"}` and `{"$date": {"$numberLong": "…"}}`. */
+function unwrapped(cell: unknown): unknown {
+  let value = cell;
+  for (const key of MONGO_WRAPPERS) {
+    if (typeof value !== 'object' || value === null) break;
+    if (key in value) value = Reflect.get(value, key);
+  }
+  return value;
+}
 
 export function userIdOfAddress(address: string): string {
   return createHash('sha256').update(address.trim().toLowerCase()).digest('hex');
@@ -92,7 +107,7 @@ export class Row {
   cell(field: string): unknown {
     const place = this.file.places.get(field);
     const cell = place === undefined ? null : (this.cells[place] ?? null);
-    if (typeof cell !== 'string') return cell;
+    if (typeof cell !== 'string') return unwrapped(cell);
     if (this.file.verbatim) return cell === '' ? null : cell;
     // Most cells of a large file are numbers.
     if (cell.charCodeAt(0) > 47 && cell.charCodeAt(0) < 58 && cell.charCodeAt(cell.length - 1) > 32) return cell;
@@ -114,7 +129,8 @@ export class Row {
   }
 
   id(field: string): string | null {
-    const cell = this.cell(field);
+    const given = this.cell(field);
+    const cell = typeof given === 'object' && given !== null && 'id' in given ? given.id : given;
     if (cell === null) return null;
     if (typeof cell !== 'string' && typeof cell !== 'number') return this.reject(`the ${field} id must be text`);
     const fault = idFault(cell);
@@ -183,7 +199,7 @@ export class Row {
   /** Helpful and total votes, from a field each or from one such as `[2, 3]` or `2/3`. */
   votes(): [number | null, number | null] {
     const helpful = textOf(this.cell('helpfulVotes'));
-    const both = helpful.length > 2 ? /^\[?(\d{1,9})(?:\/|\n|, ?)(\d{1,9})\]?$/.exec(helpful) : null;
+    const both = helpful.length > 2 ? TWO_COUNTS.exec(helpful) : null;
     if (both) return [Number(both[1]), Number(both[2])];
     const counted = (field: string): number | null => {
       const count = this.count(field);
@@ -199,7 +215,7 @@ export class Row {
       : (readFlag(textOf(cell)) ?? this.warn(`Values of ${field} that are neither yes nor no were left out`));
   }
 
-  list(field: string, separator = /[|;]/): unknown[] {
+  list(field: string, separator = BETWEEN_ENTRIES): unknown[] {
     const cell = this.cell(field);
     return cell === null ? [] : listOf(cell, separator);
   }

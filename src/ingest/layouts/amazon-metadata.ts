@@ -9,7 +9,7 @@ export const amazonMetadata: Layout = {
   kind: 'items',
   signs: [
     ['asin', 'parent_asin'],
-    ['salesRank', 'imUrl', 'also_buy', 'main_cat', 'bought_together', 'rating_number'],
+    ['salesRank', 'imUrl', 'related', 'also_buy', 'also_view', 'main_cat', 'bought_together', 'rating_number'],
   ],
   unless: NOT_A_CATALOGUE,
   columns: {

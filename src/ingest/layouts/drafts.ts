@@ -61,7 +61,7 @@ export function itemOf(row: Row, handle: string | null = null): Item {
     return id;
   }
   const [ownHandle, variant, sku] = [row.id('handle'), row.id('variant'), skuOf(row)];
-  const [name, product] = [row.prose('name'), row.text('product')];
+  const [name, product] = [row.prose('name'), row.id('product')];
   const known = handle ?? id ?? ownHandle ?? sku ?? variant;
   // Two items with an id each may share a title, so only a row without any id goes by titles.
   const byName = known === null ? 'title' : 'name';

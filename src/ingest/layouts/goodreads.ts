@@ -1,6 +1,7 @@
 /** The Goodreads data sets of Wan and McAuley. */
 import { categoriesOf } from '../cells/text.js';
 import { eventOf, reviewOf } from './drafts.js';
+import { items } from './items.js';
 import type { Layout } from './layout.js';
 
 export const goodreadsReviews: Layout = {
@@ -48,6 +49,14 @@ function idMap(of: 'users' | 'items', column: string): Layout {
 
 export const goodreadsUserIds = idMap('users', 'user_id');
 export const goodreadsBookIds = idMap('items', 'book_id');
+
+/** Reviews name a book by its `book_id`, not by its ASIN or ISBN. Where goodbooks-10k has an `id` too, they use that. */
+export const goodreadsBooks: Layout = {
+  ...items,
+  name: 'goodreads-books',
+  signs: [['book_id'], ['work_id']],
+  columns: { ...items.columns, item: ['id', 'book_id'], isbn: [] },
+};
 
 const isVotes = (cell: unknown): cell is object => typeof cell === 'object' && cell !== null && !Array.isArray(cell);
 

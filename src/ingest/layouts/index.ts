@@ -1,9 +1,11 @@
 import { amazonCustomerReviews } from './amazon-customer-reviews.js';
 import { amazonMetadata } from './amazon-metadata.js';
 import { amazonReviews } from './amazon-reviews.js';
+import { datafinitiReviews } from './datafiniti.js';
 import { events, pairs } from './events.js';
 import {
   goodreadsBookIds,
+  goodreadsBooks,
   goodreadsGenres,
   goodreadsInteractions,
   goodreadsReviews,
@@ -20,13 +22,22 @@ import { reviews } from './reviews.js';
 import { shopifyOrders } from './shopify-orders.js';
 import { shopifyProducts } from './shopify-products.js';
 import { kaggleBookReviews, snapReviews } from './snap.js';
+import { woocommerceOrders } from './woocommerce-orders.js';
 import { woocommerceProducts } from './woocommerce-products.js';
 
 /** The first that fits a file is its layout, so the general ones come last. */
 export const LAYOUTS: Layout[] = [
   ...[ownReviews, ownEvents, ownItems],
-  ...[amazonCustomerReviews, amazonReviews, amazonMetadata, snapReviews, kaggleBookReviews, kaggleBooks],
-  ...[goodreadsUserIds, goodreadsBookIds, goodreadsReviews, goodreadsInteractions, goodreadsGenres, movielensItems],
-  ...[shopifyOrders, shopifyProducts, woocommerceProducts, reviewApp],
+  ...[
+    amazonCustomerReviews,
+    amazonReviews,
+    amazonMetadata,
+    datafinitiReviews,
+    snapReviews,
+    kaggleBookReviews,
+    kaggleBooks,
+  ],
+  ...[goodreadsUserIds, goodreadsBookIds, goodreadsReviews, goodreadsInteractions, goodreadsGenres, goodreadsBooks],
+  ...[movielensItems, shopifyOrders, shopifyProducts, woocommerceProducts, woocommerceOrders, reviewApp],
   ...[reviews, events, orders, pairs, items],
 ];

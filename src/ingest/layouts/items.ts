@@ -6,6 +6,7 @@ import {
   BRAND,
   CATEGORIES,
   HANDLE,
+  ISBN,
   ITEM,
   ITEM_NAME,
   ITEM_OR_NAME,
@@ -20,7 +21,8 @@ export const items: Layout = {
   kind: 'items',
   unless: NOT_A_CATALOGUE,
   columns: {
-    item: [...ITEM, 'id', ...HANDLE, ...SKU, ...ITEM_OR_NAME],
+    item: [...ITEM.filter((name) => !ISBN.includes(name)), 'id', ...ISBN, ...HANDLE, ...SKU, ...ITEM_OR_NAME],
+    isbn: ISBN,
     sku: SKU,
     handle: HANDLE,
     title: ['title', ...ITEM_NAME, ...names('name, prod_name, titel, bezeichnung'), ...ITEM_OR_NAME],
@@ -34,7 +36,7 @@ export const items: Layout = {
     image: names('image_url, image_link, image_src, image, img_url, im_url, thumbnail, image_url_m, picture, images'),
     url: names('url, product_url, link, permalink, product_link'),
     available: names(
-      'available, is_available, availability, in_stock, stock_status, active, is_active, published, status',
+      'available, is_available, availability, in_stock, is_in_stock, stock_status, active, is_active, published, status',
     ),
     stock: names('stock, stock_quantity, inventory, inventory_quantity, quantity_in_stock, lagerbestand'),
   },
@@ -62,7 +64,7 @@ export const items: Layout = {
       url: row.text('url'),
       available: row.flag('available') ?? (stock === null ? null : true),
       inStock: stock === null ? null : stock > 0,
-      aliases: aliasesOf(['sku', row.id('sku')], ['id', row.id('handle')]),
+      aliases: aliasesOf(['sku', row.id('sku')], ['id', row.id('handle')], ['id', row.id('isbn')]),
     };
   },
 };

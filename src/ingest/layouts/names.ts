@@ -7,16 +7,18 @@ export function names(list: string): string[] {
 export const USER = names(`
   user_id, customer_id, reviewer_id, client_id, shopper_id, buyer_id, member_id, visitor_id, account_id, cust_id,
   customer_unique_id, user_pseudo_id, customer_number, customer_no, customer_code, member_number, author_id,
-  customer_user, uid, user, customer, username, visitor, client, buyer, shopper, member, kundennummer, kunden_id, kunde,
+  customer_user, uid, user, customer, username, reviewer, visitor, client, buyer, shopper, member, kundennummer, kunden_id, kunde,
   id_client, id_cliente, cliente`);
 
 export const EMAIL = names(`
   email, customer_email, reviewer_email, user_email, billing_email, email_address, buyer_email, author_email,
   comment_author_email, customer_email_address, reviewer_email_address, billing_email_address, contact_email, mail`);
 
+export const ISBN = names('isbn13, isbn, isbn10');
+
 export const ITEM = names(`
   item_id, product_id, parent_asin, asin, movie_id, book_id, article_id, prod_id, product_external_id, game_id, anime_id,
-  recipe_id, track_id, song_id, business_id, app_id, listing_id, goods_id, comment_post_id, isbn13, isbn, isbn10, iid,
+  recipe_id, track_id, song_id, business_id, app_id, listing_id, goods_id, comment_post_id, ${ISBN.join()}, iid,
   item_number, item_no, product_number, product_no, article_number, artikelnummer, id_produit, id_producto`);
 
 /** These hold an id in some files and a name in others. */
@@ -66,6 +68,6 @@ export const NOT_A_CATALOGUE = [
   ...EMAIL,
   ...ORDER.filter((name) => name !== 'order'),
   ...names(`
-    review, review_id, review_text, review_body, review_content, review_title, review_date, reviewer, reviewer_name,
+    review, review_id, review_text, review_body, review_content, review_title, review_date, reviewer_name,
     customer_name, order_date, event_type, comment`),
 ];

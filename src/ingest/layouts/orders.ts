@@ -14,12 +14,14 @@ export const orders: Layout = {
     name: [...ITEM_NAME, ...names('item_description, product_description, description')],
     quantity: names('quantity, qty, lineitem_quantity, item_quantity, quantity_ordered, qty_ordered, units, menge'),
     status: names('order_status, status, financial_status, payment_status'),
+    cancelled: names('cancelled_at, canceled_at'),
   },
   needs: [ANY_ITEM, ['order', 'quantity'], ['order', 'user', 'email']],
   unless: [...EVENT_COLUMN.filter((name) => name !== 'type'), ...RATING],
-  carried: ['user', 'email', 'time', 'status'],
+  carried: ['user', 'email', 'time', 'status', 'cancelled'],
   read(row) {
-    if (NOT_BOUGHT.test(row.text('status') ?? '')) return row.leaveOut('the order is cancelled');
+    if (row.cell('cancelled') !== null || NOT_BOUGHT.test(row.text('status') ?? ''))
+      return row.leaveOut('the order is cancelled');
     if (/^(-|\(|0+([.,]0+)?$)/.test(row.text('quantity') ?? ''))
       return row.leaveOut('the line is a return, or has no quantity');
     if (!row.hasColumn('user') && !row.hasColumn('email')) {

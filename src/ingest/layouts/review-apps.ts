@@ -1,4 +1,4 @@
-/** The exports of Judge.me, Yotpo, Loox, Okendo, Stamped and Shopify's own reviews, which differ only in names. */
+/** The exports of Judge.me, Yotpo, Loox, Okendo, Stamped, Shopify's and WooCommerce's own reviews, which differ only in names. */
 import type { Row } from '../row.js';
 import { ANY_ITEM, itemOf, mentionOf, reviewOf } from './drafts.js';
 import type { Layout } from './layout.js';
@@ -11,11 +11,11 @@ const OF_THE_SHOP = /^(yotpo_site_reviews|judgeme-shop-reviews|site[ _-]?reviews
 export const reviewApp: Layout = {
   name: 'review-app',
   kind: 'reviews',
-  signs: [[...HANDLE, 'product_url', 'product_link']],
+  signs: [[...HANDLE, 'product_url', 'product_link', 'comment_approved', 'curated', 'review_status']],
   columns: {
     ...columns,
     url: names('product_url, product_link'),
-    status: names('curated, status, state, review_status, moderation_status'),
+    status: names('curated, comment_approved, status, state, review_status, moderation_status'),
   },
   needs: [['user', 'email'], [...ANY_ITEM, 'url'], ['rating']],
   read(row) {

@@ -15,7 +15,7 @@ export const shopifyProducts: Layout = {
     title: ['Title'],
     description: ['Body (HTML)', 'Description'],
     brand: ['Vendor'],
-    categories: ['Type', 'Custom Product Type'],
+    categories: ['Type', 'Custom Product Type', 'Product Type'],
     mainCategory: ['Product Category', 'Standardized Product Type', 'Category'],
     published: ['Published', 'Published on online store'],
     status: ['Status'],
@@ -65,10 +65,16 @@ export const shopifyProducts: Layout = {
       brand: row.text('brand'),
       categories: categoriesOf([row.text('categories'), row.text('mainCategory')]),
       imageUrl: row.text('image'),
-      available: row.flag('published') !== false && row.flag('status') !== false,
+      available: isOnSale(row),
     };
   },
 };
+
+/** Null where the file does not say, as the inventory export does not. */
+function isOnSale(row: Row): boolean | null {
+  const flags = [row.flag('published'), row.flag('status')];
+  return flags.includes(false) ? false : flags.includes(true) || row.hasColumn('tracker') || null;
+}
 
 function inStock(row: Row): boolean {
   const sellsWithoutStock = row.text('tracker') === null || /^(continue|true)$/i.test(row.text('policy') ?? '');

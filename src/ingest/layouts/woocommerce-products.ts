@@ -3,31 +3,41 @@ import { categoriesOf, withoutHtml } from '../cells/text.js';
 import type { Row } from '../row.js';
 import { aliasesOf } from './drafts.js';
 import type { Layout } from './layout.js';
+import { names } from './names.js';
+
+/** The header is in the shop's language: here English, German, French or Spanish. */
+const COLUMNS = {
+  item: ['ID'],
+  sku: names('SKU, Artikelnummer, UGS'),
+  type: names('Type, Typ, Tipo'),
+  parent: names('Parent, Übergeordnetes Produkt, Superior'),
+  title: names('Name, Nom, Nombre'),
+  description: names('Description, Beschreibung, Descripción'),
+  summary: names('Short description, Kurzbeschreibung, Description courte, Descripción corta'),
+  categories: names('Categories, Kategorien, Catégories, Categorías'),
+  brand: names('Brands, Brand, Marken, Marques, Marcas, Marca'),
+  salePrice: names('Sale price, Angebotspreis, Tarif promo, Precio rebajado'),
+  price: names('Regular price, Regulärer Preis, Tarif régulier, Precio normal'),
+  image: names('Images, Bilder, Imágenes'),
+  url: names('External URL, Externe URL, URL externe, URL externa'),
+  published: names('Published, Veröffentlicht, Publié, Publicado'),
+  visibility: names(`
+    Visibility in catalog, Visibility in catalogue, Sichtbarkeit im Katalog, Visibilité dans le catalogue,
+    Visibilidad en el catálogo`),
+  available: names('In stock?, Vorrätig?, En stock ?, ¿En inventario?, ¿Existencias?'),
+};
 
 const idOf = (row: Row): string | null => row.id('item') ?? row.id('sku');
 
 export const woocommerceProducts: Layout = {
   name: 'woocommerce-products',
   kind: 'items',
-  signs: [['Regular price'], ['Parent', 'Visibility in catalog', 'Visibility in catalogue', 'In stock?'], ['Type']],
-  columns: {
-    item: ['ID'],
-    sku: ['SKU'],
-    type: ['Type'],
-    parent: ['Parent'],
-    title: ['Name'],
-    description: ['Description'],
-    summary: ['Short description'],
-    categories: ['Categories'],
-    brand: ['Brands', 'Brand'],
-    salePrice: ['Sale price'],
-    price: ['Regular price'],
-    image: ['Images'],
-    url: ['External URL'],
-    published: ['Published'],
-    visibility: ['Visibility in catalog', 'Visibility in catalogue'],
-    available: ['In stock?'],
-  },
+  signs: [
+    COLUMNS.price,
+    [...COLUMNS.parent, ...COLUMNS.visibility, ...COLUMNS.available, ...COLUMNS.salePrice],
+    COLUMNS.type,
+  ],
+  columns: COLUMNS,
   needs: [['item', 'sku'], ['title']],
   note(row) {
     const [sku, id] = [row.id('sku'), idOf(row)];

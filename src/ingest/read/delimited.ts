@@ -36,7 +36,8 @@ class Splitter {
 
   constructor(dialect: Dialect) {
     this.delimiter = dialect.delimiter;
-    this.quotes = dialect.quotes;
+    // MovieLens has titles that begin with a quote.
+    this.quotes = dialect.quotes && dialect.delimiter !== '::';
     this.width = dialect.width ?? 0;
   }
 
@@ -118,7 +119,7 @@ class Splitter {
 
   /** A line that breaks the rules of quoting may escape its quotes with backslashes, or mean them as characters. */
   private mend(record: string, line = this.line): RawRow {
-    if (this.delimiter === '\t') return { line, cells: this.split(record) };
+    if (this.delimiter === '\t' || this.delimiter === '|') return { line, cells: this.split(record) };
     const [cells] = this.parse(record, record.includes('\\"') ? '\\' : '"');
     return cells ? { line, cells } : { line, cells: [record], fault: 'a quote is opened and not closed' };
   }
