@@ -34,9 +34,11 @@ async function preview(file: Recognised, options: CheckedOptions, { signal, onPr
   const reasons = new Tally();
   let [rows, rejected] = [0, 0];
   const { name, size } = file.source;
-  const onRead = (bytes: number): void => onProgress?.({ file: name, phase: 'reading', fraction: bytes / size, rows });
+  let fraction = 0;
+  const onRead = (bytes: number): void => void (fraction = bytes / size);
   for await (const batch of checkRows(file, options, { signal, onRead })) {
     rows += batch.length;
+    onProgress?.({ file: name, phase: 'reading', fraction, rows });
     for (const { outcome, raw } of batch) {
       if (outcome instanceof Rejection) {
         if (options.strict && !outcome.intended) throw new FileFault('bad_rows', `${outcome.reason}.`, raw.line);

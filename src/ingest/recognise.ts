@@ -98,7 +98,9 @@ function conventionsOf(
     decimalMark: options.decimalMark,
     userIsId: userColumn.endsWith('id') && !userColumn.includes('mail'),
     floatIds: new Set(
-      ['user', 'item', 'product', 'order', 'sku'].filter((field) => !verbatim && every(field, (id) => /^(\d+\.0|nan)$/i.test(id))),
+      ['user', 'item', 'product', 'order', 'sku'].filter(
+        (field) => !verbatim && every(field, (id) => /^(\d+\.0|nan)$/i.test(id)),
+      ),
     ),
     warnings: new Tally(),
   };

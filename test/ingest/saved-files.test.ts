@@ -88,9 +88,12 @@ it.each(['1299.5', '$1,299.50', '1.299,50 €', '1 299,50', "CHF 1'299.50", '129
   },
 );
 
-it.each(['4', '4.0', '4 stars', '8/10', '4.0 out of 5 stars', '★★★★☆'])('reads the rating %s', async (rating) => {
-  expect((await preview(lines('user,item,rating', `u,i,${rating}`))).firstRows).toMatchObject([{ rating: 4 }]);
-});
+it.each(['4', '4.0', '4.000000e+00', '４', '4 stars', '8/10', '4.0 out of 5 stars', '★★★★☆'])(
+  'reads the rating %s',
+  async (rating) => {
+    expect((await preview(lines('user,item,rating', `u,i,${rating}`))).firstRows).toMatchObject([{ rating: 4 }]);
+  },
+);
 
 describe('a file that leaves something open', () => {
   const russian = iconv.encode(column('text', 'Очень хороший товар'), 'windows-1251');

@@ -49,7 +49,7 @@ export function readDate(cell: string | number, order?: DateOrder, serialDays = 
   const plain = plainDigits(text);
   if (plain >= 0) return fromNumber(plain, serialDays);
   if (NUMBER.test(text)) return fromNumber(Number(text.replace(',', '.')), serialDays);
-  return readTime(text) ?? fromWords(text.toLowerCase().replace(/\s+/g, ' '), order);
+  return readTime(text) ?? fromWords(text.normalize('NFKC').toLowerCase().replace(/\s+/g, ' '), order);
 }
 
 function fromNumber(value: number, serialDays: boolean): number | null | undefined {

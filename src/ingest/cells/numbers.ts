@@ -11,7 +11,7 @@ const GROUPED = /^\d+$|^\d{1,3}([.,]\d{2,3})*[.,]\d{3}$/;
 
 function digitsOf(text: string): string | undefined {
   if (text.length > LONGEST) return undefined;
-  return AMOUNT.exec(text.replace(/\s/g, ' '))?.[1].replace(/[' ’]/g, '');
+  return AMOUNT.exec(text.normalize('NFKC').replace(/\s/g, ' '))?.[1].replace(/[' ’]/g, '');
 }
 
 /** The decimal mark that an amount shows. That of `1,299` or `1.299` may be `either`. */
@@ -56,14 +56,14 @@ export function readCount(text: string): number | undefined {
 }
 
 const RATING =
-  /^(?:rated )?(\d+(?:[.,]\d+)?|\.\d+)(?: ?(?:\/|out of|of|von) ?(\d+)(?:[.,]0)?)?(?: ?(?:stars?|sterne?|★))?$/i;
+  /^(?:rated )?(\d+(?:[.,]\d+)?(?:e[+-]?\d\d?)?|\.\d+)(?: ?(?:\/|out of|of|von) ?(\d+)(?:[.,]0)?)?(?: ?(?:stars?|sterne?|★))?$/i;
 
 /** `4`, `4,5`, `4 stars`, `8/10`, `4.0 out of 5 stars` or `★★★★☆`. */
 export function readRating(text: string): { value: number; outOf?: number } | undefined {
   const plain = plainDigits(text);
   if (plain >= 0) return { value: plain };
   if (/^[★⭐]{1,5}☆*$/u.test(text)) return { value: text.replaceAll('☆', '').length, outOf: 5 };
-  const match = text.length > LONGEST ? null : RATING.exec(text);
+  const match = text.length > LONGEST ? null : RATING.exec(text.normalize('NFKC'));
   return match ? { value: Number(match[1].replace(',', '.')), outOf: Number(match[2]) || undefined } : undefined;
 }
 

@@ -5,6 +5,7 @@ import type { Layout } from './layout.js';
 export const datafinitiReviews: Layout = {
   name: 'datafiniti-reviews',
   kind: 'reviews',
+  signs: [['reviews.rating']],
   columns: {
     user: ['reviews.username'],
     item: ['id'],

@@ -2,7 +2,7 @@
 import { MAX_RECORD_LENGTH } from '../limits.js';
 import { recordTooLong, wholeLines, type NamedColumns, type RawRow, type Text } from './records.js';
 
-export const BLOCK_FIELD = /^((?:product|review|beer|wine)\/\w+):(?: |$)/;
+export const BLOCK_FIELD = /^((?:product|review|beer|wine)\/\w+):(?:\s|$)/;
 
 /**
  * A block ends where one of its names comes again, or at a name after an empty line. A line without a name goes on

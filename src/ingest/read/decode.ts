@@ -74,6 +74,9 @@ function unmarkedUtf16(head: Buffer): string | undefined {
 const UTF8_OR_STRAY = /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+)|[\x80-\xff]/g;
 const WINDOWS_1252 = iconv.decode(Buffer.from(Array.from({ length: 256 }, (_, byte) => byte)), 'windows-1252');
 
+/** Bytes. From a few words, chardet names any encoding at all. */
+const ENOUGH_FOR_A_GUESS = 200;
+
 class Utf8Decoder implements Decoder {
   private carried: Buffer = Buffer.alloc(0);
   private hasStrays = false;
@@ -109,7 +112,7 @@ class Utf8Decoder implements Decoder {
     const runs = (latin1.match(/[\x80-\xff]+/g) ?? []).filter((run) => !isUtf8(Buffer.from(run, 'latin1')));
     const inWords = runs.filter((run) => run.length >= 3).join('').length;
     if (inWords * 2 > runs.join('').length) {
-      const guess = chardet.detect(Buffer.from(runs.join(' '), 'latin1'));
+      const guess = inWords < ENOUGH_FOR_A_GUESS ? null : chardet.detect(Buffer.from(runs.join(' '), 'latin1'));
       throw new FileFault(
         'ambiguous_file',
         `it is neither UTF-8 nor Western text${guess ? ` (perhaps ${guess})` : ''}. Name its encoding with ` +
