@@ -32,12 +32,13 @@ export async function setDue(db: Database, expression: string, dueAt: Date): Pro
   );
 }
 
-/** The shop has data and no model, and nobody has tried to train on it in the past hour. */
+/** The shop has interactions and no model of any, and nobody has tried to train on them in the past hour. */
 export async function awaitsFirstModel(db: Database): Promise<boolean> {
   const { rows } = await db.pool.query<{ awaits: boolean }>(
-    `SELECT NOT EXISTS (SELECT FROM models)
-        AND NOT EXISTS (SELECT FROM trainings
-                         WHERE started_at > now() - interval '1 hour' AND code IS DISTINCT FROM 'no_data')
+    `SELECT NOT EXISTS (SELECT FROM trainings
+                         WHERE (id IN (SELECT training_id FROM models) OR started_at > now() - interval '1 hour')
+                           AND code IS DISTINCT FROM 'no_data'
+                           AND report #>> '{data,interactions}' IS DISTINCT FROM '0')
         AND (EXISTS (SELECT FROM reviews) OR EXISTS (SELECT FROM events WHERE user_id IS NOT NULL)) AS awaits`,
   );
   return rows[0].awaits;

@@ -4,6 +4,8 @@ import type { StoredModel, TrainingReport } from '../store/training-records.js';
 /** Below this share of the active version's figure, a fall is sharp. */
 const SHARP_FALL = 0.75;
 
+const TEXT_ALONE = "There are no reviews or events, so the model has learned from the items' text alone.";
+
 type Figures = Pick<TrainingReport, 'data' | 'scores'>;
 
 export interface Verdict {
@@ -15,12 +17,16 @@ export interface Verdict {
 const ndcg = (score: number): string => score.toFixed(4);
 const count = (number: number): string => number.toLocaleString('en-US');
 
-/** A first model always passes, since the shop has nothing better; so does one with too little data for `scores`. */
+/**
+ * The first model of a shop's interactions always passes, since the shop has nothing better; so does one with too little
+ * data for `scores`.
+ */
 export function judge(
   { data, scores }: Figures,
   active: (Pick<StoredModel, 'version'> & { report: Figures }) | undefined,
 ): Verdict {
-  if (!active) return { rejection: null, warnings: [] };
+  if (data.interactions === 0) return { rejection: null, warnings: [TEXT_ALONE] };
+  if (!active || active.report.data.interactions === 0) return { rejection: null, warnings: [] };
   const before = active.report;
   const warnings: string[] = [];
 

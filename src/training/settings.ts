@@ -1,6 +1,7 @@
 /** What can be set for a run. The environment gives the base; flags and the admin route's body override it. */
 import { availableParallelism } from 'node:os';
 import { z } from 'zod';
+import type { EmbeddingSettings } from '../content/embeddings/sentence-model.js';
 import { DEFAULT_INTEREST } from '../recommend/interest.js';
 import type { FitSettings } from './fit/types.js';
 
@@ -33,6 +34,8 @@ export interface TrainingSettings extends FitSettings {
   /** The run is ended when its process holds more than this. */
   memoryLimitMb?: number;
   spark: SparkSettings;
+  /** A sentence model that helps to infer categories. */
+  embeddings?: EmbeddingSettings;
 }
 
 export const DEFAULT_TRAINING: TrainingSettings = {

@@ -1,6 +1,7 @@
 import { getPriority } from 'node:os';
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { activeVersion, listModels } from '../../src/store/models.js';
+import { awaitsFirstModel } from '../../src/store/schedules.js';
 import { trainingSchema } from '../../src/store/training-records.js';
 import { cancelTraining, getTraining } from '../../src/store/trainings.js';
 import { readTuned } from '../../src/store/tuning.js';
@@ -35,6 +36,20 @@ function numbersAreFinite(value: unknown): boolean {
 it('fails plainly on a shop without data', async () => {
   expect(await train(db)).toMatchObject({ status: 'failed', code: 'no_data', version: null });
   expect(await loadActiveModel(db)).toBeNull();
+});
+
+it('learns from a catalogue alone, unless that would replace a model of interactions', async () => {
+  await insertTwoTastes(db);
+  await db.pool.query('CREATE TABLE later AS TABLE reviews; DELETE FROM reviews');
+  expect(await train(db)).toMatchObject({ status: 'succeeded', warnings: [expect.stringContaining('text alone')] });
+
+  await db.pool.query('INSERT INTO reviews TABLE later');
+  expect(await awaitsFirstModel(db)).toBe(true);
+  expect(await train(db)).toMatchObject({ status: 'succeeded', warnings: [] });
+  expect(await awaitsFirstModel(db)).toBe(false);
+
+  await db.pool.query('DELETE FROM reviews');
+  expect([(await train(db)).code, await activeVersion(db)]).toEqual(['no_data', 2]);
 });
 
 it('trains on a single review, with fewer items than the rank', async () => {

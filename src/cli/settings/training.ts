@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { DEFAULT_TRAINING, trainingFields, type TrainingSettings, withOverrides } from '../../training/settings.js';
 import { defineSettings, type Setting } from './define.js';
+import { embeddingModel, embeddingsOf } from './embeddings.js';
 
 const number = (rule: z.ZodNumber) => z.coerce.number().pipe(rule);
 
@@ -45,6 +46,7 @@ export const trainingSettings = defineSettings('Training', {
   threads: numeric('ALSOBOUGHT_THREADS', 'threads', 'one for each core'),
   index: overridable('ALSOBOUGHT_INDEX', 'index', trainingFields.index, index),
   engine: overridable('ALSOBOUGHT_ENGINE', 'engine', trainingFields.engine, engine),
+  embeddingModel,
   keepModels: {
     name: 'ALSOBOUGHT_KEEP_MODELS',
     schema: number(z.int().min(1).max(1000)),
@@ -127,10 +129,11 @@ export const sparkSettings = defineSettings('Spark', {
 });
 
 export function readTrainingSettings(env: NodeJS.ProcessEnv = process.env): TrainingSettings {
-  const { keepModels, nice, memoryLimitMb, ...overrides } = trainingSettings.read(env);
+  const { keepModels, nice, memoryLimitMb, embeddingModel: model, ...overrides } = trainingSettings.read(env);
   const spark = sparkSettings.read(env);
   const submit =
     spark.submit ?? (env.SPARK_HOME ? `${env.SPARK_HOME}/bin/spark-submit` : DEFAULT_TRAINING.spark.submit);
-  const base = { ...DEFAULT_TRAINING, keepModels, nice, memoryLimitMb, spark: { ...spark, submit } };
+  const embeddings = embeddingsOf(model, env);
+  const base = { ...DEFAULT_TRAINING, keepModels, nice, memoryLimitMb, embeddings, spark: { ...spark, submit } };
   return withOverrides(base, overrides);
 }

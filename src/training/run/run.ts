@@ -7,7 +7,7 @@ import type { Database } from '../../store/database.js';
 import { saveInferredCategories } from '../../store/inferred-categories.js';
 import { listModels, storeModel } from '../../store/models.js';
 import { readSnapshot } from '../../store/snapshot.js';
-import type { TrainingProgress, TrainingReport } from '../../store/training-records.js';
+import type { StoredModel, TrainingProgress, TrainingReport } from '../../store/training-records.js';
 import { readTuned, saveTuned } from '../../store/tuning.js';
 import { fitModel } from '../fit/fit-model.js';
 import type { FitReport, Snapshot } from '../fit/types.js';
@@ -30,12 +30,17 @@ export async function runTraining(
   const snapshot = await readSnapshot(db, (fraction) => clock.at('snapshot', fraction));
 
   clock.at('categories');
-  const votes = await inferCategories(pool, snapshot.texts);
+  const votes = await inferCategories(pool, snapshot.texts, {
+    embeddings: settings.embeddings,
+    onProgress: (done) => clock.at('categories', done),
+  });
   await saveInferredCategories(
     db,
     votes.map(({ item, name, confidence }) => ({ key: snapshot.itemKeys[item], name, confidence })),
   );
-  if (snapshot.interactions.item.length === 0) {
+  const hasText = snapshot.texts.some(({ title, brand, description }) => Boolean(title || brand || description));
+  // Text alone makes a model, though not one to replace a model that knows what people buy.
+  if (snapshot.interactions.item.length === 0 && (!hasText || (await activeModel(db))?.report.data.interactions)) {
     throw new ShopError('no_data', 'There are no reviews or events to learn from. Import or post some, then train.');
   }
 
@@ -48,8 +53,7 @@ export async function runTraining(
 
   clock.at('storing');
   const report = reportOf(snapshot, settings, fit.report);
-  const active = (await listModels(db)).find((model) => model.active);
-  const verdict = judge(report, active);
+  const verdict = judge(report, await activeModel(db));
   // Settings that gave a rejected model are not handed on: the next run would repeat it.
   if (verdict.rejection === null) await saveTuned(db, fit.report.tuned, { replaceApplied: settings.retune });
   await storeModel(db, {
@@ -60,6 +64,10 @@ export async function runTraining(
     keep: settings.keepModels,
     seconds: () => clock.seconds(),
   });
+}
+
+async function activeModel(db: Database): Promise<StoredModel | undefined> {
+  return (await listModels(db)).find((model) => model.active);
 }
 
 function reportOf({ interactions }: Snapshot, { engine, seed }: TrainingSettings, fit: FitReport): TrainingReport {
