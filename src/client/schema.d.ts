@@ -1296,6 +1296,8 @@ export interface components {
       profile: components['schemas']['DataProfile'] | null;
       /** @description A newer profile is being computed: ask again in a few seconds */
       refreshing: boolean;
+      /** @description A recent attempt at one failed, and the log says why. `refresh` tries again */
+      refreshFailed: boolean;
       /** @description By day, kind of list and model */
       attribution: components['schemas']['Attribution'][];
       /** @description Null where this server runs no schedule */
@@ -4429,7 +4431,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description Newest first */
       200: {
         headers: {
           [name: string]: unknown;
@@ -4503,7 +4505,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description Default Response */
+      /** @description The map, or why there is none yet */
       200: {
         headers: {
           [name: string]: unknown;

@@ -45,7 +45,7 @@ describe('a small shop', () => {
   });
 
   test('gets the same figures from the command, which also draws them', async () => {
-    const { countedAt, refreshing, nextTrainingAt, profile, ...figures } = await stats();
+    const { countedAt, refreshing, refreshFailed, nextTrainingAt, profile, ...figures } = await stats();
     const [json, text] = await Promise.all([command('--json'), command()]);
     expect(JSON.parse(json)).toEqual({
       ...figures,
@@ -90,5 +90,20 @@ describe('a larger shop', () => {
   test('renews a profile by itself, once the data has changed and the profile has rested', async () => {
     await review('newest', 5);
     await expect.poll(async () => (await stats()).profile.counts.reviews).toBe(963);
+  });
+
+  test('is told when a profile fails, and tries no other until it is asked to', async () => {
+    const complaints = () => server.log.filter((line) => line.includes('could not compute the statistics'));
+    await settled();
+    await server.db.pool.query(
+      'ALTER TABLE data_profile ADD CONSTRAINT broken CHECK (false) NOT VALID; TRUNCATE data_profile',
+    );
+    expect(await settled()).toMatchObject({ reviews: 963, profile: null, refreshFailed: true });
+    await stats();
+    expect(complaints()).toHaveLength(1);
+
+    await server.db.pool.query('ALTER TABLE data_profile DROP CONSTRAINT broken');
+    await stats('?refresh=true');
+    expect(await settled()).toMatchObject({ profile: { counts: { reviews: 963 } }, refreshFailed: false });
   });
 });

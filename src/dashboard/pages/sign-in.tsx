@@ -12,7 +12,7 @@ export function SignIn({ refusal }: { refusal?: string }): VNode {
         <h1>Sign in</h1>
         {refusal && <Notice tone="bad">{refusal}</Notice>}
         <input name="account" autocomplete="username" value="admin" hidden />
-<Field label="Admin key">
+        <Field label="Admin key">
           <input name="key" type="password" autocomplete="current-password" required autofocus />
         </Field>
         <button class="button primary">Sign in</button>

@@ -32,6 +32,7 @@ const statistics = countsSchema
     countedAt: z.iso.datetime().describe('Now; or, above two million rows, when the profile was computed'),
     profile: profileSchema.nullable().describe("Null until a large shop's first one is ready"),
     refreshing: z.boolean().describe('A newer profile is being computed: ask again in a few seconds'),
+    refreshFailed: z.boolean().describe('A recent attempt at one failed, and the log says why. `refresh` tries again'),
     attribution: z.array(attributionRow).describe('By day, kind of list and model'),
     nextTrainingAt: z.iso.datetime().nullable().describe('Null where this server runs no schedule'),
   })

@@ -10,16 +10,20 @@ import type { Service } from './service.js';
 const MOST_COUNTED = 2_000_000;
 /** A profile rests for this many times as long as it took, so that a watched shop spends a tenth of a core at most. */
 const REST = 10;
+/** What made a profile fail, such as a full disk, is seldom gone a moment later. */
+const REST_AFTER_FAULT_MS = 300_000;
 
 export interface ShopFigures extends Counts {
   countedAt: string;
   profile: Profile | null;
   refreshing: boolean;
+  refreshFailed: boolean;
 }
 
 /** Answers at once whatever the shop's size: with fresh figures where they are cheap, and else with kept ones. */
 export class Statistics {
   readonly #renewal: BackgroundJob;
+  #failedAt = -Infinity;
 
   constructor(private readonly service: Service) {
     this.#renewal = new BackgroundJob(service, Lock.statistics, 'could not compute the statistics');
@@ -32,28 +36,43 @@ export class Statistics {
     const counts = rows <= MOST_COUNTED ? await readCounts(db.pool) : undefined;
     if (counts && isSmall(counts)) {
       const profile = await computeProfile(db);
-      return { ...profile.counts, countedAt, profile, refreshing: false };
+      return { ...profile.counts, countedAt, profile, refreshing: false, refreshFailed: false };
     }
 
     let kept = await readKeptProfile(db, counts);
-    const due = refresh || isDue(kept);
+    const due = refresh || (isDue(kept) && !this.#failed);
     const before = kept?.profile.computedAt;
     if (due) {
-      this.#renewal.start((signal) => renewProfile(longWork, signal));
+      this.#renewal.start((signal) => this.#renew(signal));
       if (counts) await this.#renewal.waitBriefly();
       kept = await readKeptProfile(db, counts);
     }
     const profile = kept?.profile ?? null;
-    const refreshing = this.#renewal.running || (due && profile?.computedAt === before);
+    const refreshing = this.#renewal.running || (due && !this.#failed && profile?.computedAt === before);
+    const state = { profile, refreshing, refreshFailed: this.#failed };
     // After a large import, the counts from before it would mislead.
     if (!counts && profile && totalRows(profile.counts) > rows / 2) {
-      return { ...profile.counts, countedAt: profile.computedAt, profile, refreshing };
+      return { ...profile.counts, countedAt: profile.computedAt, ...state };
     }
-    return { ...(counts ?? (await readCounts(longWork.pool))), countedAt, profile, refreshing };
+    return { ...(counts ?? (await readCounts(longWork.pool))), countedAt, ...state };
   }
 
   stop(): Promise<void> {
     return this.#renewal.stop();
+  }
+
+  get #failed(): boolean {
+    return performance.now() - this.#failedAt < REST_AFTER_FAULT_MS;
+  }
+
+  async #renew(signal: AbortSignal): Promise<void> {
+    this.#failedAt = -Infinity;
+    try {
+      await renewProfile(this.service.longWork, signal);
+    } catch (error) {
+      this.#failedAt = performance.now();
+      throw error;
+    }
   }
 }
 

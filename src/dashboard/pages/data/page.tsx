@@ -5,7 +5,7 @@ import { useAction, useLoading } from '../../requests.js';
 import { linkTo } from '../../route.js';
 import { api } from '../../session.js';
 import { Facts, Page } from '../../ui/layout.js';
-import { Empty, Fault, Loaded, Waiting, When } from '../../ui/states.js';
+import { Empty, Fault, Loaded, Notice, Waiting, When } from '../../ui/states.js';
 import { Categories, Helpfulness, Kept, Ratings, Timeline } from './cards.js';
 import { Spreads } from './spreads.js';
 
@@ -54,7 +54,7 @@ export function DataPage(): VNode {
     ({ refreshing }) => (refreshing ? 2000 : null),
   );
   const refresh = useAction(loading.reload);
-  const { profile, refreshing } = loading.data ?? {};
+  const { profile, refreshing, refreshFailed } = loading.data ?? {};
   const working = refreshing || refresh.busy;
   const recompute = (): void =>
     refresh.run(() => unwrap(api().GET('/v1/admin/stats', { params: { query: { days: 1, refresh: true } } })));
@@ -81,14 +81,19 @@ export function DataPage(): VNode {
       }
     >
       <Fault error={refresh.error} />
+      {refreshFailed && (
+        <Notice tone="bad">New figures could not be computed. The server’s log says why; Refresh tries again.</Notice>
+      )}
       <Loaded from={loading}>
         {({ reviews, events }) =>
           profile ? (
             <Profile profile={profile} />
           ) : (
-            <Waiting>
-              Going through {count(reviews + events)} reviews and events for the first time. You can leave this page.
-            </Waiting>
+            refreshing && (
+              <Waiting>
+                Going through {count(reviews + events)} reviews and events for the first time. You can leave this page.
+              </Waiting>
+            )
           )
         }
       </Loaded>

@@ -1,0 +1,121 @@
+/** A real Chromium, from PATH, that can reach nothing but the test's own server. */
+import { existsSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
+import axe from 'axe-core';
+import { chromium, type Browser, type BrowserContextOptions, type Locator, type Page } from 'playwright-core';
+import { afterAll, beforeAll, expect } from 'vitest';
+import { ADMIN_KEY } from '../support/server.js';
+
+/** Where the tests' shops keep their product pictures. The browser is handed one without asking the network. */
+export const PICTURES = 'https://pictures.example';
+export const PAGES = ['Overview', 'Data', 'Import', 'Models', 'Playground', 'Map', 'Keys'];
+
+const PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="8" height="8"><circle cx="4" cy="4" r="3"/></svg>';
+const PATIENCE_MS = 120_000;
+
+function findChromium(): string {
+  const folders = (process.env.PATH ?? '').split(delimiter);
+  const names = ['chromium', 'chromium-browser', 'google-chrome'];
+  const found = names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
+  if (!found) throw new Error(`None of ${names.join(', ')} is on PATH. On Debian: apt-get install chromium`);
+  return found;
+}
+
+let browser: Browser;
+
+beforeAll(async () => {
+  const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
+  browser = await chromium.launch({ executablePath: findChromium(), args });
+});
+afterAll(() => browser.close());
+
+export class Tab {
+  readonly #faults: string[] = [];
+
+  private constructor(
+    readonly page: Page,
+    private readonly origin: string,
+  ) {}
+
+  static async open(origin: string, options: BrowserContextOptions = {}): Promise<Tab> {
+    const context = await browser.newContext({ viewport: { width: 1360, height: 900 }, ...options });
+    context.setDefaultTimeout(PATIENCE_MS);
+    const tab = new Tab(await context.newPage(), origin);
+    const note = (fault: string) => tab.#faults.push(fault);
+    await context.route(
+      (url) => url.origin !== origin,
+      (route, request) => {
+        const isPicture = request.resourceType() === 'image' && request.url().startsWith(`${PICTURES}/`);
+        if (isPicture) return route.fulfill({ contentType: 'image/svg+xml', body: PICTURE });
+        note(`A request to ${request.url()}`);
+        return route.abort();
+      },
+    );
+    tab.page.on('console', (message) => message.type() === 'error' && note(message.text()));
+    tab.page.on('pageerror', (error) => note(String(error.stack)));
+    tab.page.on('dialog', (dialog) => (note(`A script opened a dialog: ${dialog.message()}`), dialog.dismiss()));
+    return tab;
+  }
+
+  /** By the link that the demo prints. */
+  async signIn(key = ADMIN_KEY): Promise<this> {
+    await this.page.goto(`${this.origin}/dashboard/#key=${encodeURIComponent(key)}`);
+    await this.settled('Overview');
+    return this;
+  }
+
+  async visit(title: string): Promise<void> {
+    await this.page.getByRole('navigation').getByRole('link', { name: title }).click();
+    await this.settled(title);
+  }
+
+  /** Waits until the page has all that it asked for. */
+  async settled(title?: string): Promise<void> {
+    await this.page.getByRole('heading', { level: 1, name: title }).waitFor();
+    await this.page.waitForFunction(() => !document.querySelector('.waiting, [aria-busy="true"]'));
+  }
+
+  card(title: string): Locator {
+    return this.page.getByRole('region', { name: title, exact: true });
+  }
+
+  button(name: string | RegExp): Locator {
+    return this.page.getByRole('button', { name, exact: true });
+  }
+
+  /** Console errors, uncaught exceptions and requests to other hosts, since the last call. */
+  takeFaults(): string[] {
+    return this.#faults.splice(0);
+  }
+
+  /** No finding of axe-core, of any weight, and no fault. */
+  async expectSound(): Promise<void> {
+    await this.page.evaluate(axe.source);
+    const { violations } = await this.page.evaluate<axe.AxeResults>('axe.run({ preload: false })');
+    const findings = violations.flatMap(({ id, nodes }) =>
+      nodes.map((node) => `${id}: ${node.html} ${node.failureSummary}`),
+    );
+    expect([...findings, ...this.takeFaults()]).toEqual([]);
+  }
+
+  close(): Promise<void> {
+    return this.page.context().close();
+  }
+}
+
+/** The figure that stands under a name. */
+export function figure(within: Page | Locator, name: string): Promise<string> {
+  return within.locator(`dt:text-is("${name}") + dd`).first().innerText();
+}
+
+/** The titles in a list of items. */
+export function titlesIn(card: Locator): Promise<string[]> {
+  return card.getByRole('listitem').getByRole('link').allTextContents();
+}
+
+/** The cells of a table's body, row by row. */
+export function rowsOf(within: Locator): Promise<string[][]> {
+  return within
+    .locator('tbody tr')
+    .evaluateAll((rows) => rows.map((row) => [...row.children].map((cell) => cell.textContent.trim())));
+}
