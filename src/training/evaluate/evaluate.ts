@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import { fitExplicit } from '../../als/explicit.js';
 import { inferCategories } from '../../content/category-vote.js';
+import type { EmbeddingSettings } from '../../content/embeddings/sentence-model.js';
 import { rowOf } from '../../content/vectors.js';
 import type { Estimate } from '../../evaluation/interval.js';
 import { mae, rmse } from '../../evaluation/metrics.js';
@@ -20,7 +21,7 @@ import { type Served, servedErrorTask } from './served.js';
 
 export interface EvaluationRequest {
   plan: Plan;
-  settings: FitSettings;
+  settings: FitSettings & { embeddings?: EmbeddingSettings };
   tuned: Tuned | null;
   strategies: Strategy[];
   ks: number[];
@@ -58,7 +59,8 @@ function appliedOf(tuned: Tuned | null): Tuned {
 
 async function factsOf(pool: Pool, snapshot: Snapshot, request: EvaluationRequest): Promise<CatalogueFacts> {
   const texts = [...snapshot.texts];
-  const votes = request.strategies.includes('hybrid') ? await inferCategories(pool, texts) : [];
+  const { embeddings } = request.settings;
+  const votes = request.strategies.includes('hybrid') ? await inferCategories(pool, texts, { embeddings }) : [];
   for (const { item, name, confidence } of votes) {
     if (confidence >= request.inferredConfidence) texts[item] = { ...texts[item], categories: [name] };
   }

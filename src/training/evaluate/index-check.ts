@@ -2,13 +2,13 @@
 import { topRows } from '../../als/dense.js';
 import type { Interactions } from '../../domain.js';
 import { type Estimate, shareWithInterval } from '../../evaluation/interval.js';
-import { buildHnsw, openHnsw } from '../../model/hnsw.js';
+import { openHnsw } from '../../model/hnsw.js';
 import type { Model } from '../../model/model.js';
 import type { Pool } from '../../pool/pool.js';
-import { toShared } from '../../pool/shared.js';
 import { interestsOf, touchesOf } from '../../recommend/history.js';
 import { Taste } from '../../recommend/taste.js';
 import { historyOf } from '../fit/catalogue.js';
+import { buildUserIndex } from '../fit/user-index.js';
 
 export interface IndexCheck {
   /** Which of the two the model serves by. */
@@ -41,7 +41,7 @@ function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
 
-/** Builds an index where the model has none. Null where no user has a vector to ask with. */
+/** Where the model has no index, builds the one that it would have. Null where no user has a vector to ask with. */
 export async function checkIndex(
   pool: Pool,
   { model, train }: { model: Model; train: Interactions },
@@ -51,8 +51,7 @@ export async function checkIndex(
   if (queries.length === 0) return null;
   const { inverseNorms, factors } = model.signals;
   const { itemFactors: vectors, rank } = factors;
-  const rows = toShared(Int32Array.from(inverseNorms.keys()).filter((row) => inverseNorms[row] > 0));
-  const bytes = model.index ?? (await buildHnsw(pool, { vectors, rank, rows, space: 'ip', seed }));
+  const bytes = model.index ?? (await buildUserIndex(pool, model.signals, seed));
   const index = await openHnsw(bytes, rank, 'ip');
   try {
     const searches = ks.map((k) => {
