@@ -45,7 +45,7 @@ export function restoreCommand(): Command {
 
 function contents(rows: Record<string, number>): string {
   return ['users', 'items', 'reviews', 'events', 'models']
-    .map((table) => `${formatCount(rows[table] ?? 0)} ${table}`)
+    .map((table) => `${formatCount(rows[table] ?? 0)} ${rows[table] === 1 ? table.slice(0, -1) : table}`)
     .join(', ');
 }
 
