@@ -60,9 +60,9 @@ export function sendProblem(error: unknown, request: FastifyRequest, reply: Fast
 
 export function sendNoRoute(request: FastifyRequest, reply: FastifyReply): void {
   // Fastify's types leave out that `findRoute` gives null.
-  const allowed = METHODS.filter((method) => Boolean(request.server.findRoute({ method, url: request.url }))).join(
-    ', ',
-  );
+  const routed = METHODS.filter((method) => Boolean(request.server.findRoute({ method, url: request.url })));
+  // A route of static files also comes here, for a file that it lacks.
+  const allowed = routed.some((method) => method === request.method) ? '' : routed.join(', ');
   if (allowed) reply.header('allow', allowed);
   const problem = allowed
     ? new Problem(405, 'method_not_allowed', `This address takes ${allowed}.`)

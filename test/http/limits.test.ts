@@ -60,6 +60,12 @@ test('a wrong type, method or address says what is right', async () => {
   );
   await server.storefront.put('/v1/items/a').expect(405).expect('allow', 'GET, HEAD, PATCH, DELETE');
   expect((await server.storefront.get('/v1/nothing').expect(404)).body.code).toBe('route_not_found');
+  await server.as().get('/dashboard/absent.js').expect(404);
+});
+
+test('the type of a body that is not there does not matter', async () => {
+  const { body } = await server.admin.post('/v1/admin/models/7/activate').type('form').send('').expect(404);
+  expect(body.code).toBe('model_not_found');
 });
 
 test('a full batch is stored, and one more row is refused with the limit', async () => {

@@ -2,6 +2,7 @@ import { isUtf8 } from 'node:buffer';
 import type { FastifyInstance } from 'fastify';
 import { Limits } from '../limits.js';
 import { Problem } from '../problem.js';
+import { declaredBytes } from './slow-clients.js';
 
 const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\,[]{}');
 
@@ -39,6 +40,11 @@ function parseBody(bytes: Buffer): unknown {
 }
 
 export function acceptJsonBodies(app: FastifyInstance): void {
+  // Many clients name a type, often a form's, for a body that is not there. Fastify would look for its parser.
+  app.addHook('onRequest', (request, _reply, done) => {
+    if (declaredBytes(request) === 0) delete request.raw.headers['content-type'];
+    done();
+  });
   app.removeAllContentTypeParsers();
   app.addContentTypeParser<Buffer>('application/json', { parseAs: 'buffer' }, (_request, bytes, done) => {
     let body: unknown;
