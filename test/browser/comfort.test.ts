@@ -16,6 +16,12 @@ beforeAll(async () => {
     `UPDATE items SET title = title || repeat('Unbroken', 20), categories[2] = repeat('Long', 40)`,
   );
   await server.train();
+  const file = Buffer.from('user_id,item_id,rating\nu0,i0,5\nu0,i2,superb\n');
+  await server.admin
+    .post('/v1/admin/imports')
+    .attach('file', file, `${'Long'.repeat(40)}.csv`)
+    .expect(202);
+  await expect.poll(async () => (await server.admin.get('/v1/admin/imports/1')).body.status).toBe('succeeded');
   await server.storefront.get('/v1/trending').expect(200);
   const trial = (rank: number, regularization: number, mean: number) => ({
     settings: { rank, regularization, iterations: 3, minUserCount: 1, minItemCount: 1 },
@@ -40,6 +46,12 @@ test('in the dark and 320 pixels wide, every page is sound and none scrolls side
     await tab.expectSound();
     expect(await tab.page.evaluate(() => document.documentElement.scrollWidth), title).toBe(320);
   }
+
+  await tab.visit('Playground');
+  await tab.card('Hybrid').getByRole('link').last().click();
+  const isInSight = (element: Element) => Math.abs(element.getBoundingClientRect().top - 320) < 320;
+  await expect.poll(() => tab.page.locator('.item-details').evaluate(isInSight)).toBe(true);
+  expect(await tab.page.evaluate(() => document.documentElement.scrollWidth)).toBe(320);
 });
 
 test('the theme follows the system until it is switched, and the choice is remembered', async () => {
@@ -145,8 +157,12 @@ test("a large shop's Data page waits for its figures, tells of their failure, an
   await tab.button('Refresh').click();
   expect(await figure(tab.card('Categories'), 'Missing')).toBe('100%');
 
+  // With the lock held, no newer profile can replace the one that is made to look old.
+  let held: Awaited<ReturnType<typeof SessionLock.take>> | undefined;
+  await expect.poll(async () => (held = await SessionLock.take(large.db, Lock.statistics))).toBeTruthy();
   await large.db.pool.query(`UPDATE data_profile SET profile = profile::jsonb ||
     jsonb_build_object('seconds', 3600, 'computedAt', '${new Date(Date.now() - 3 * 3_600_000).toISOString()}')`);
+  await held?.release();
   await tab.page.reload();
   await tab.page.getByText('Computed 3 hours ago').waitFor();
   await tab.expectSound();

@@ -1,4 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
+import { Statistics } from '../../src/http/state/statistics.js';
 import { Lock } from '../../src/store/locks.js';
 import { SessionLock } from '../../src/store/session-lock.js';
 import { runCli } from '../support/cli.js';
@@ -105,5 +106,23 @@ describe('a larger shop', () => {
     await server.db.pool.query('ALTER TABLE data_profile DROP CONSTRAINT broken');
     await stats('?refresh=true');
     expect(await settled()).toMatchObject({ profile: { counts: { reviews: 963 } }, refreshFailed: false });
+  });
+
+  test("that is too large to count gives its profile's counts and their age, until it has doubled", async () => {
+    const figures = new Statistics(server.service, 1000);
+    // No renewal by the server's own instance may be left running.
+    await expect.poll(async () => (await stats()).refreshing).toBe(false);
+    const computedAt = '2020-01-01T00:00:00.000Z';
+    const keep = (counts: object) =>
+      server.db.pool.query('UPDATE data_profile SET profile = profile::jsonb || $1', [
+        { computedAt, seconds: 3600, counts },
+      ]);
+    await server.db.pool.query('ANALYZE users');
+
+    await keep({ users: 40_000, items: 1, reviews: 2, events: 3 });
+    expect(await figures.read({})).toMatchObject({ users: 40_000, countedAt: computedAt });
+    await keep({ users: 10_000, items: 1, reviews: 2, events: 3 });
+    const recounted = await figures.read({});
+    expect([recounted.users, recounted.countedAt > computedAt]).toEqual([50_123, true]);
   });
 });

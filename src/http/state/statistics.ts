@@ -25,7 +25,10 @@ export class Statistics {
   readonly #renewal: BackgroundJob;
   #failedAt = -Infinity;
 
-  constructor(private readonly service: Service) {
+  constructor(
+    private readonly service: Service,
+    private readonly mostCounted = MOST_COUNTED,
+  ) {
     this.#renewal = new BackgroundJob(service, Lock.statistics, 'could not compute the statistics');
   }
 
@@ -33,23 +36,20 @@ export class Statistics {
     const { db, longWork } = this.service;
     const countedAt = new Date().toISOString();
     const { rows } = await readBookkeeping(db.pool);
-    const counts = rows <= MOST_COUNTED ? await readCounts(db.pool) : undefined;
+    const counts = rows <= this.mostCounted ? await readCounts(db.pool) : undefined;
     if (counts && isSmall(counts)) {
       const profile = await computeProfile(db);
       return { ...profile.counts, countedAt, profile, refreshing: false, refreshFailed: false };
     }
 
-    let kept = await readKeptProfile(db, counts);
-    const due = refresh || (isDue(kept) && !this.#failed);
-    const before = kept?.profile.computedAt;
-    if (due) {
-      this.#renewal.start((signal) => this.#renew(signal));
-      if (counts) await this.#renewal.waitBriefly();
-      kept = await readKeptProfile(db, counts);
-    }
+    // Noted first, since a renewal that ends while the old profile is being read would else go unseen.
+    const wasRunning = this.#renewal.running;
+    const kept = await readKeptProfile(db, counts);
+    const starts = !wasRunning && (refresh || (isDue(kept) && !this.#failed));
+    if (starts) this.#renewal.start((signal) => this.#renew(signal));
     const profile = kept?.profile ?? null;
-    const refreshing = this.#renewal.running || (due && !this.#failed && profile?.computedAt === before);
-    const state = { profile, refreshing, refreshFailed: this.#failed };
+    const refreshing = wasRunning || starts;
+    const state = { profile, refreshing, refreshFailed: this.#failed && !refreshing };
     // After a large import, the counts from before it would mislead.
     if (!counts && profile && totalRows(profile.counts) > rows / 2) {
       return { ...profile.counts, countedAt: profile.computedAt, ...state };

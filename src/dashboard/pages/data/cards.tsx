@@ -51,7 +51,7 @@ export function Timeline({ timeline: { unit, periods, undated } }: Profile): VNo
   const series = all.filter(({ values }) => values.some(Boolean));
   const what = series.length === 1 ? series[0].label : 'Reviews and events';
   return (
-    <Card title={`${what} over time`} note={undated > 0 && `${count(undated)} have no time, and are left out.`}>
+    <Card title={`${what} over time`} note={undated > 0 && `Without ${counted(undated, 'row')} of unknown time.`}>
       {series.length > 0 ? (
         <Plot
           x={{
@@ -73,10 +73,14 @@ export function Timeline({ timeline: { unit, periods, undated } }: Profile): VNo
 export function Categories({ categories, counts: { items } }: Profile): VNode {
   const { own, inferred, missing, meanConfidence, distinct, top } = categories;
   // A category that holds every item would only dwarf the others.
-  const telling = top.filter((category) => category.items < own || top.length === 1).slice(0, 10);
+  const root = top.length > 1 && top[0].items === own ? top[0] : undefined;
+  const telling = top.filter((category) => category !== root).slice(0, 10);
   const sureness = meanConfidence === null ? '' : `, ${Math.round(100 * meanConfidence)}% sure`;
   return (
-    <Card title="Categories" note={telling.length > 0 && `The largest of ${count(distinct)} that tell items apart.`}>
+    <Card
+      title="Categories"
+      note={telling.length > 0 && `The largest of ${count(distinct)}${root ? `, after ${root.name}` : ''}.`}
+    >
       <Facts
         of={[
           ['From the shop', percent(own, items), counted(own, 'item')],
@@ -100,7 +104,7 @@ export function Kept({ kept, interactions }: Profile): VNode | null {
     row: minUserCount,
     column: minItemCount,
     value: left,
-    text: `${Math.floor((100 * left) / interactions.count)}%`,
+    text: left > 0 && 100 * left < interactions.count ? '<1%' : `${Math.floor((100 * left) / interactions.count)}%`,
     detail: counted(left, 'interaction'),
   }));
   return (

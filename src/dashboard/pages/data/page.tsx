@@ -51,7 +51,7 @@ export function DataPage(): VNode {
   const loading = useLoading(
     (signal) => unwrap(api().GET('/v1/admin/stats', { params: { query: { days: 1 } }, signal })),
     [],
-    ({ refreshing }) => (refreshing ? 2000 : null),
+    ({ refreshing }) => (refreshing ? 1500 : null),
   );
   const refresh = useAction(loading.reload);
   const { profile, refreshing, refreshFailed } = loading.data ?? {};

@@ -5,7 +5,7 @@ import { count } from '../../format.js';
 import { useLoading } from '../../requests.js';
 import { api } from '../../session.js';
 import { Card, Page } from '../../ui/layout.js';
-import { Badge, Loaded, When } from '../../ui/states.js';
+import { Badge, Empty, Loaded, When } from '../../ui/states.js';
 import { Table, type Column } from '../../ui/table.js';
 import { DropCard } from './drop-card.js';
 import { Report } from './report.js';
@@ -48,7 +48,16 @@ export function ImportPage(): VNode {
           const shown = imports.find(({ id }) => id === chosen) ?? imports.at(0);
           return (
             <>
-              {shown && <Report key={shown.id} upload={shown} />}
+              {shown ? (
+                <Report key={shown.id} upload={shown} />
+              ) : (
+                <div class="card">
+                  <Empty title="Nothing has been uploaded yet">
+                    A file with the columns <code>user_id,item_id,rating</code> is enough to start. Each upload’s report
+                    appears here.
+                  </Empty>
+                </div>
+              )}
               {imports.length > 1 && (
                 <Card title="Recent uploads" note="Choose one to read its report.">
                   <Table

@@ -37,7 +37,7 @@ export function Runs({ trainings }: { trainings: Run[] }): VNode {
     </button>
   );
   return (
-    <div class="grid">
+    <div class="grid three-to-two">
       <Card title="Runs" note="Choose one to see where its time went.">
         <Table
           label="Recent runs"

@@ -1,11 +1,10 @@
 import type { VNode } from 'preact';
 import type { Schemas } from '../../../client/index.js';
-import { Bars } from '../../charts/bars.js';
-import { count, counted, moment, score } from '../../format.js';
+import { count, counted, moment } from '../../format.js';
 import { linkTo } from '../../route.js';
 import { Card, Facts } from '../../ui/layout.js';
 import { Badge, Progress, When } from '../../ui/states.js';
-import { RANKINGS } from '../models/rankings.js';
+import { ScoreBars } from '../models/scores.js';
 
 export function ActiveModel({ model: { version, createdAt, report } }: { model: Schemas['Model'] }): VNode {
   const { scores, data } = report;
@@ -20,18 +19,10 @@ export function ActiveModel({ model: { version, createdAt, report } }: { model: 
           ['Against best sellers', ratio || '–'],
         ]}
       />
-      {scores && (
-        <Bars
-          label="NDCG@10"
-          bars={RANKINGS.map(({ name, label }) => {
-            const { mean } = scores[name];
-            return { label, value: mean, text: score(mean), quiet: name !== 'blend' };
-          })}
-        />
-      )}
+      {scores && <ScoreBars scores={scores} />}
       <p class="muted fine">
         {scores
-          ? `NDCG@10: how high the top ten put what ${counted(scores.users, 'user')} really chose, hidden from training.`
+          ? `NDCG@10, on choices of ${counted(scores.users, 'user')} that were hidden from training. Higher is better.`
           : 'There was too little data to score this model.'}
       </p>
     </Card>
@@ -57,7 +48,7 @@ export function NextTraining({ nextAt, lastRun }: { nextAt: string | null; lastR
               ? [
                   'Last run',
                   <span class="row">
-                    <When time={lastRun.startedAt} /> <Badge status={lastRun.status} />
+                    <When time={lastRun.finishedAt ?? lastRun.startedAt} /> <Badge status={lastRun.status} />
                   </span>,
                   lastRun.reason,
                 ]

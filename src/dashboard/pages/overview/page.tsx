@@ -53,7 +53,7 @@ export function OverviewPage(): VNode {
                 ['Events', count(stats.events)],
               ]}
             />
-            <div class="grid two-to-one">
+            <div class="grid three-to-one">
               {model ? <ActiveModel model={model} /> : <FirstSteps hasData={stats.reviews + stats.events > 0} />}
               <NextTraining nextAt={stats.nextTrainingAt} lastRun={lastRun} />
             </div>

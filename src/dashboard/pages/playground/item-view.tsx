@@ -1,4 +1,5 @@
 import type { VNode } from 'preact';
+import { useEffect, useRef } from 'preact/hooks';
 import { unwrap, type Schemas } from '../../../client/index.js';
 import { percent } from '../../format.js';
 import { useLoading } from '../../requests.js';
@@ -12,6 +13,9 @@ import { ListCard } from './list-card.js';
 
 function Details({ item }: { item: Schemas['Item'] }): VNode {
   const { itemId, categories, inferredCategory: guess, brand, price, url, available, description } = item;
+  const details = useRef<HTMLDivElement>(null);
+  // The link that led here may have been far up or down the page.
+  useEffect(() => void details.current?.scrollIntoView({ block: 'nearest' }), [itemId]);
   const isWebAddress = url !== null && /^https?:\/\//i.test(url);
   const facts: Fact[] = [
     ['Id', itemId],
@@ -33,7 +37,7 @@ function Details({ item }: { item: Schemas['Item'] }): VNode {
   ];
   return (
     <Card title={nameOf(item)}>
-      <div class="item-details">
+      <div ref={details} class="item-details">
         <Picture url={item.imageUrl} />
         <Facts of={facts.filter(([, value]) => value)} />
         {description && <p class="muted description">{description}</p>}
@@ -63,7 +67,11 @@ function Lists({ id }: { id: string }): VNode {
             />
             <ListCard
               title="Bought together"
-              note="What goes with it."
+              note={({ items }) =>
+                items.some(({ source }) => source === 'together')
+                  ? 'What goes with it.'
+                  : 'No orders pair it; these stand in.'
+              }
               inputs={[params]}
               history={[item]}
               ask={(client, signal) => unwrap(client.GET('/v1/items/{id}/bought-together', { params, signal }))}

@@ -22,15 +22,21 @@ const SOURCES: Record<Schemas['ListItem']['source'], string> = {
   popular: 'Best seller',
 };
 
-const STRATEGIES: [Strategy, title: string, note: string][] = [
-  ['blend', 'Blend', 'The best ranking; the default.'],
+const STRATEGIES: [Strategy, title: string, note: Props['note']][] = [
+  ['blend', 'Blend', 'The best ranking, and the default.'],
   ['als', 'ALS', 'The factorisation alone.'],
-  ['hybrid', 'Hybrid', 'Favourite categories only.'],
+  [
+    'hybrid',
+    'Hybrid',
+    ({ categories = [] }) =>
+      categories.length > 0 ? `Within ${categories.join('; ')}.` : 'No category is a favourite, so this is the blend.',
+  ],
 ];
 
 interface Props {
   title: string;
-  note: string;
+  /** What the list is; as a function, once the reply is known. */
+  note: string | ((list: List) => string);
   ask: (client: Client, signal: AbortSignal) => Promise<List>;
   /** What the request depends on. */
   inputs: unknown[];
@@ -42,19 +48,13 @@ function Entry({ item, history = [] }: { item: Schemas['ListItem']; history?: Sh
   const reasons = item.because.map((itemId) =>
     nameOf(history.find((one) => one.itemId === itemId) ?? { itemId, title: null }),
   );
-  const more = reasons.length > 1 ? ` and ${reasons.length - 1} more` : '';
+  const why = reasons.length > 0 ? `Because of ${reasons.join('; ')}` : SOURCES[item.source];
   return (
     <ItemRow item={item}>
-      <p class="about">
+      <p class="about" title={why}>
         {item.predictedRating !== null && <Stars rating={item.predictedRating} predicted />}
-        <span>{SOURCES[item.source]}</span>
+        {why}
       </p>
-      {reasons.length > 0 && (
-        <p class="reason" title={reasons.join('\n')}>
-          <span>Because of {reasons[0]}</span>
-          {more}
-        </p>
-      )}
     </ItemRow>
   );
 }
@@ -72,13 +72,14 @@ export function ListCard({ title, note, ask, inputs, history }: Props): VNode {
     const list = await ask(client, signal);
     return { ...list, curl };
   }, inputs);
-  const { curl, categories = [], modelVersion } = loading.data ?? {};
-  const within = categories.length > 0 && `Within ${categories.join(', ')}.`;
+  const list = loading.data;
+  const curl = list?.curl;
+  const said = typeof note === 'string' ? note : list && note(list);
 
   return (
     <Card
       title={title}
-      note={modelVersion === null ? 'No model is trained yet.' : within || note}
+      note={list?.modelVersion === null ? 'No model is trained yet.' : said}
       actions={
         <button
           type="button"

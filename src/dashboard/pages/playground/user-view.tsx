@@ -60,7 +60,7 @@ function Lists({ id }: { id: string }): VNode {
                   <ItemRow key={entry.itemId} item={entry}>
                     <p class="about">
                       {entry.rating === undefined ? <span>{entry.deed}</span> : <Stars rating={entry.rating} />}
-                      {entry.timestamp && <span>{period(entry.timestamp)}</span>}
+                      {entry.timestamp && period(entry.timestamp)}
                     </p>
                   </ItemRow>
                 ))}
@@ -87,7 +87,7 @@ function Lists({ id }: { id: string }): VNode {
 
 export function UserView({ userId }: { userId: string | null }): VNode {
   const sample = useLoading((signal) =>
-    unwrap(api().GET('/v1/admin/user-sample', { params: { query: { limit: 5 } }, signal })),
+    unwrap(api().GET('/v1/admin/user-sample', { params: { query: { limit: 4 } }, signal })),
   );
   return (
     <Loaded from={sample}>
