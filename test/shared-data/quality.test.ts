@@ -7,7 +7,7 @@ describe.skipIf(!existsSync(SCORER))('with default settings', () => {
   it('ranks Beauty above every published model, and ALS alone as a plain ALS does', () =>
     withSplitShop('beauty', async (shop) => {
       await shop.train();
-      expect((await shop.scoreLists()).ndcg).toBeGreaterThanOrEqual(0.072);
+      expect((await shop.scoreLists()).ndcg).toBeGreaterThanOrEqual(0.082);
       await shop.train('--rank', '128', '--regularization', '100', '--alpha', '100');
       expect((await shop.scoreLists('--strategy', 'als')).ndcg).toBeGreaterThanOrEqual(0.033);
     }));
@@ -15,19 +15,19 @@ describe.skipIf(!existsSync(SCORER))('with default settings', () => {
   it('foresees what Toys customers review after the cut', () =>
     withSplitShop('toys/by-time', async (shop) => {
       await shop.train();
-      expect((await shop.scoreLists()).ndcg).toBeGreaterThanOrEqual(0.026);
+      expect((await shop.scoreLists()).ndcg).toBeGreaterThanOrEqual(0.033);
     }));
 
   it('ranks and rates MovieLens', () =>
     withSplitShop('movielens', async (shop) => {
       await shop.train();
-      expect((await shop.scoreLists()).ndcg).toBeGreaterThanOrEqual(0.34);
-      expect((await shop.scorePredictions()).rmse).toBeLessThanOrEqual(0.85);
+      expect((await shop.scoreLists()).ndcg).toBeGreaterThanOrEqual(0.37);
+      expect((await shop.scorePredictions()).rmse).toBeLessThanOrEqual(0.812);
     }));
 
   it('rates Toys', () =>
     withSplitShop('toys/random', async (shop) => {
       await shop.train();
-      expect((await shop.scorePredictions()).rmse).toBeLessThanOrEqual(0.895);
+      expect((await shop.scorePredictions()).rmse).toBeLessThanOrEqual(0.887);
     }));
 });
