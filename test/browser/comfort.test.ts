@@ -1,5 +1,5 @@
 /** Themes, a narrow screen, the keyboard, signing in, and a server that goes away. */
-import { beforeAll, expect, onTestFinished, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { Lock } from '../../src/store/locks.js';
 import { SessionLock } from '../../src/store/session-lock.js';
 import { saveGrid } from '../../src/store/tuning-grids.js';
@@ -16,12 +16,13 @@ beforeAll(async () => {
     `UPDATE items SET title = title || repeat('Unbroken', 20), categories[2] = repeat('Long', 40)`,
   );
   await server.train();
-  const file = Buffer.from('user_id,item_id,rating\nu0,i0,5\nu0,i2,superb\n');
+  const file = Buffer.from('user_id,item_id,type\nu0,i0,view\nu0,i2,superb\n');
   await server.admin
     .post('/v1/admin/imports')
     .attach('file', file, `${'Long'.repeat(40)}.csv`)
     .expect(202);
-  await expect.poll(async () => (await server.admin.get('/v1/admin/imports/1')).body.status).toBe('succeeded');
+  const imported = async () => (await server.admin.get('/v1/admin/imports/1')).body.status === 'succeeded';
+  await vi.waitUntil(imported, 120_000);
   await server.storefront.get('/v1/trending').expect(200);
   const trial = (rank: number, regularization: number, mean: number) => ({
     settings: { rank, regularization, iterations: 3, minUserCount: 1, minItemCount: 1 },

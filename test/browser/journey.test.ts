@@ -44,7 +44,7 @@ async function runInShell(command: string): Promise<{ items: { title: string }[]
   return JSON.parse((await promisify(execFile)('sh', ['-c', command], { env })).stdout);
 }
 
-test("the demo's link signs in, and leaves the key in no address", async () => {
+test('a link with the key signs in, and leaves the key in no address', async () => {
   await tab.signIn();
   expect(tab.page.url()).toBe(`${server.url}/dashboard/#/overview`);
   await tab.page.goBack();
@@ -182,12 +182,14 @@ test('a point of the map names its item, and leads to what is similar and bought
   await tab.visit('Map');
   const map = tab.page.getByRole('application');
   await map.press('+');
-  const title = await tab.page.locator('.tip strong').innerText();
   await tab.expectSound();
 
   const ring = await tab.page.locator('.ring').boundingBox();
   if (!ring) throw new Error('No item is marked.');
-  await tab.page.mouse.click(ring.x + ring.width / 2, ring.y + ring.height / 2);
+  await tab.page.mouse.move(ring.x + ring.width / 2, ring.y + ring.height / 2);
+  const title = await tab.page.locator('.tip strong').innerText();
+  await tab.page.mouse.down();
+  await tab.page.mouse.up();
   await tab.card(title).waitFor();
   const itemId = await figure(tab.card(title), 'Id');
   await expect

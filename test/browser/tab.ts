@@ -57,7 +57,6 @@ export class Tab {
     return tab;
   }
 
-  /** By the link that the demo prints. */
   async signIn(key = ADMIN_KEY): Promise<this> {
     await this.page.goto(`${this.origin}/dashboard/#key=${encodeURIComponent(key)}`);
     await this.settled('Overview');
@@ -72,6 +71,10 @@ export class Tab {
   /** Waits until the page has all that it asked for. */
   async settled(title?: string): Promise<void> {
     await this.page.getByRole('heading', { level: 1, name: title }).waitFor();
+    await this.#loaded();
+  }
+
+  async #loaded(): Promise<void> {
     await this.page.waitForFunction(() => !document.querySelector('.waiting, [aria-busy="true"]'));
   }
 
@@ -90,6 +93,8 @@ export class Tab {
 
   /** No finding of axe-core, of any weight, and no fault. */
   async expectSound(): Promise<void> {
+    // What is being loaded again is dimmed meanwhile, which would count as poor contrast.
+    await this.#loaded();
     await this.page.evaluate(axe.source);
     const { violations } = await this.page.evaluate<axe.AxeResults>('axe.run({ preload: false })');
     const findings = violations.flatMap(({ id, nodes }) =>

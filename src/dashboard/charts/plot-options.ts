@@ -93,7 +93,7 @@ function seriesOf({ label, look, values, ...series }: Series): uPlot.Series {
 
 export function plotOptions({ x, y, series }: Chart): Omit<uPlot.Options, 'width' | 'height'> {
   return {
-    padding: [8, 20, 0, 0],
+    padding: [8, 30, 0, 0],
     legend: { show: false },
     cursor: { y: false, drag: { x: false, y: false }, points: { size: 8 } },
     tzDate: (seconds) => uPlot.tzDate(new Date(seconds * 1000), 'Etc/UTC'),

@@ -106,7 +106,7 @@ export function Scatter({ layers }: { layers: Layer[] }): VNode {
         }}
         onPointerMove={onPointerMove}
         onPointerLeave={() => mark(undefined)}
-        onClick={(event) => drag.current?.moved || open(projection.nearest(points, pixelOf(event)))}
+        onClick={(event) => drag.current?.moved || open(marked ?? projection.nearest(points, pixelOf(event)))}
         onWheel={(event) => {
           event.preventDefault();
           setView((now) => new Projection(now, size).zoomed(ZOOM_STEP ** (-event.deltaY / 200), pixelOf(event)));
