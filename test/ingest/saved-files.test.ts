@@ -175,6 +175,12 @@ it('warns about ids that a spreadsheet has rounded', async () => {
   }
 });
 
+it('splits at the separator, not at spaces or decimal commas that happen to be as regular', async () => {
+  for (const file of ['user, item, rating, review text\nu, i, 4.5, very good\n', 'u;i;4,5\n']) {
+    expect((await preview(file)).firstRows).toMatchObject([{ userId: 'u', item: 'i', rating: 4.5 }]);
+  }
+});
+
 it('keeps a character whole where it straddles two chunks', async () => {
   const text = '图'.repeat(60_000);
   for (const file of [column('text', text), await workbook({ Data: [HEADER.split(','), ['u', 'i', 4, null, text]] })]) {

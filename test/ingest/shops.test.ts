@@ -67,9 +67,9 @@ describe('Shopify', () => {
   });
 
   it('finds a product by a SKU that it had earlier, and by a variant that it no longer has', async () => {
-    await shop.add(lines('Handle,Title,Variant SKU', "mug,Mug,'007", 'cap,Cap,'));
+    await shop.add(lines('Handle,Title,Variant SKU', "mug,Mug,'007", "cap,Ann's cap,"));
     await shop.add(lines('Handle,Title,Variant SKU', 'mug,Big Mug,NEW'));
-    await shop.add(lines(ORDER_HEADER, '#1,,,Cup,007', '#1,,,Cap - Green,'));
+    await shop.add(lines(ORDER_HEADER, '#1,,,Cup,007', '#1,,,Ann’s cap – Green,'));
     expect(await shop.events()).toMatchObject([{ item: 'cap' }, { item: 'mug' }]);
   });
 

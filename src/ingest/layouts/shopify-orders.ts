@@ -26,7 +26,7 @@ export const shopifyOrders: Layout = {
   read(row, { notes }) {
     if (notes.has(row.id('order') ?? '')) return row.leaveOut('the order is cancelled');
     const name = row.text('name');
-    const variantAt = name?.lastIndexOf(' - ') ?? -1;
+    const variantAt = name?.replaceAll('–', '-').lastIndexOf(' - ') ?? -1;
     // The last is for a variant that the shop no longer has.
     const aliases = aliasesOf(
       ['sku', skuOf(row)],

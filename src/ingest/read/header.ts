@@ -33,12 +33,16 @@ export async function findHeading(head: string, isName: (plain: string) => boole
       rows.push(...batch.slice(0, ROWS_SEEN));
     const candidate = headingOf(declared ? rows.filter(({ line }) => line > 1) : rows, delimiter, isName);
     // Any sentence splits at its spaces.
-    const splitsWords = delimiter === ' ' && !(candidate.evenness === 1 && (candidate.known > 1 || allNumbers(rows)));
+    const isTable = candidate.evenness === 1 && (candidate.known > 1 || allNumbers(rows));
+    const splitsWords = delimiter === ' ' && (!isTable || candidates.some(({ known }) => known > 1));
     if (!splitsWords || declared) candidates.push(candidate);
   }
   const merit = ({ known, evenness, width, delimiter }: Candidate): number =>
     known + (width > 1 ? evenness / 2 : delimiter === ',' ? 0.3 : 0);
-  return candidates.reduce((best, next) => (merit(next) > merit(best) ? next : best));
+  // Text holds commas too, so on a tie they give way to what makes more columns.
+  const beats = (next: Candidate, best: Candidate): boolean =>
+    merit(next) > merit(best) || (merit(next) === merit(best) && best.delimiter === ',' && next.width > best.width);
+  return candidates.reduce((best, next) => (beats(next, best) ? next : best));
 }
 
 function headingOf(rows: RawRow[], delimiter: string, isName: (plain: string) => boolean): Candidate {

@@ -7,8 +7,9 @@ export interface Lookup {
   text: string;
 }
 
-/** SKUs and names match whatever their letter case, spacing and way of storing accents. */
-const plain = (text: string): string => `lower(regexp_replace(normalize(btrim(${text})), '[\\s\\u00a0]+', ' ', 'g'))`;
+/** SKUs and names match whatever their letter case, spacing, dashes, quotes and way of storing accents. */
+const plain = (text: string): string =>
+  `lower(regexp_replace(translate(normalize(btrim(${text})), '–—‘’“”', '--''''""'), '[\\s\\u00a0]+', ' ', 'g'))`;
 const keyOf = (kind: string): string =>
   `${kind} || ':' || CASE ${kind} WHEN 'id' THEN alias ELSE ${plain('alias')} END COLLATE "C"`;
 
