@@ -1,5 +1,5 @@
 /** Reads a recognised file row by row through its layout. It needs no database. */
-import { detached } from '../store/imports/numbering.js';
+import { detached } from './cells/text.js';
 import { Columns } from './columns.js';
 import { FileFault, Rejection } from './faults.js';
 import type { Context, Draft, Mention } from './layouts/layout.js';
@@ -31,7 +31,7 @@ export async function* checkRows(
   watch: Watch,
 ): AsyncGenerator<CheckedRow[]> {
   const { table, layout, conventions } = file;
-  const quotes = layout.quotes !== false || table.delimiter !== '\t';
+  const quotes = layout.quotes !== false || table.delimiter !== '\t' || table.beginsWithQuote;
   async function* allRows(onRead?: Watch['onRead']): AsyncGenerator<RawRow[]> {
     let known = 0;
     for await (const batch of table.rows({ quotes, onRead })) {
@@ -88,6 +88,14 @@ async function takeNotes(
 const TOO_LONG = new Rejection('the row has more cells than there are columns: a separator may lack its quotes');
 const TOO_SHORT = new Rejection('the row has fewer cells than there are columns: it may be cut short');
 const HEADER_AGAIN = new Rejection('the row repeats the header', true);
+const TOTAL = new Rejection("the row is a spreadsheet's total", true);
+
+function isTotal(cells: unknown[]): boolean {
+  const isFigure = (cell: unknown): boolean => !/\p{L}/u.test(String(cell));
+  return (
+    cells.includes('') && /^((grand )?totals?|summe|sum):?$/i.test(String(cells[0])) && cells.slice(1).every(isFigure)
+  );
+}
 
 /** Cells that have slipped into other columns would be read as what they are not. */
 function shapeChecker({ table, source, conventions }: Recognised): (row: RawRow) => Rejection | undefined {
@@ -99,6 +107,7 @@ function shapeChecker({ table, source, conventions }: Recognised): (row: RawRow)
     if (fault) return new Rejection(fault);
     if (delimiter === null) return undefined;
     if (hasHeader && cells[0] === names[0] && names.every((name, at) => cells[at] === name)) return HEADER_AGAIN;
+    if (!conventions.verbatim && isTotal(cells)) return TOTAL;
     if (cells.length === width || source.sheet) return undefined;
     if (cells.length > width) {
       if (cells.slice(names.length).some(Boolean)) return TOO_LONG;

@@ -1,6 +1,6 @@
 import { describeCatalogue, findItems, indexItemNames, type Lookup } from '../store/imports/item-lookup.js';
-import { detached } from '../store/imports/numbering.js';
 import type { ImportSession } from '../store/imports/session.js';
+import { detached } from './cells/text.js';
 import type { CheckedRow } from './check-rows.js';
 import { Rejection } from './faults.js';
 import { idFault } from './fields.js';
@@ -33,7 +33,7 @@ export class ItemFinder {
     if (this.found.size > MOST_REMEMBERED) this.found.clear();
     const wanted = new Map<string, Lookup>();
     for (const { outcome } of batch) {
-      if (!('item' in outcome) || this.isId(outcome.item)) continue;
+      if (!('item' in outcome) || this.plainId(outcome.item) !== null) continue;
       for (const alias of referenceOf(outcome.item).aliases)
         if (!this.found.has(keyOf(alias))) wanted.set(keyOf(alias), alias);
     }
@@ -46,7 +46,8 @@ export class ItemFinder {
 
   /** `onStranger` is called for an item that a shop's own catalogue should have had. */
   idOf(item: string | ItemReference, onStranger: () => void): string | Rejection {
-    if (typeof item === 'string' && this.isId(item)) return item;
+    const plain = this.plainId(item);
+    if (plain !== null) return plain;
     const { aliases, newId, newName = null } = referenceOf(item);
     let several: string[] | undefined;
     for (const alias of aliases) {
@@ -64,8 +65,11 @@ export class ItemFinder {
     return id;
   }
 
-  private isId(item: string | ItemReference): boolean {
-    return typeof item === 'string' && (this.verbatim || !this.catalogue.hasAliases);
+  /** The id, where no lookup could give another. */
+  private plainId(item: string | ItemReference): string | null {
+    const { hasAliases, hasTitles } = this.catalogue;
+    if (typeof item === 'string') return this.verbatim || !hasAliases ? item : null;
+    return !hasAliases && !hasTitles && item.aliases.every(({ text }) => text === item.newId) ? item.newId : null;
   }
 }
 

@@ -1,9 +1,9 @@
 /** Loads one recognised file, completely or not at all. */
 import { restoreIds } from '../store/imports/merge-keys.js';
 import { mergeStaged } from '../store/imports/merge.js';
-import { detached } from '../store/imports/numbering.js';
 import type { ImportSession } from '../store/imports/session.js';
 import { Staging } from '../store/imports/staging.js';
+import { detached } from './cells/text.js';
 import { checkRows, type CheckedRow } from './check-rows.js';
 import { FileFault, Rejection } from './faults.js';
 import { ItemFinder } from './item-finder.js';

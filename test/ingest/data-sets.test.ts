@@ -55,6 +55,12 @@ describe('Amazon', () => {
     expect((await shop.reviews())[1]).toMatchObject({ body: 'Arrived bent.\nSent it back & got a refund.', rating: 2 });
   });
 
+  it('reads that TSV too after a program has quoted every cell', async () => {
+    const rows = ['customer_id product_id product_parent star_rating', '1 B1 2 4'];
+    const file = lines(...rows.map((row) => `"${row.replaceAll(' ', '"\t"')}"`));
+    expect((await preview(file)).firstRows).toMatchObject([{ userId: '1', item: 'B1', rating: 4 }]);
+  });
+
   it("reads SNAP's blocks, and rejects the user who is unknown", async () => {
     const [report] = await shop.load([fixture('snap-movies.txt')]);
     expect(tallyOf(report)).toEqual([3, 2, 0, 1]);
@@ -151,7 +157,11 @@ describe('MovieLens', () => {
       lines('movieId,title,genres', '1,"""Great"" Café, The (1995)",Action|Comedy'),
     ],
     ['::', lines('7::1::3.5::881250949'), Buffer.from(lines(`1::${title}::Action|Comedy`), 'latin1')],
-    ['100K', lines('7\t1\t3.5\t881250949'), Buffer.from(lines(`1|${title}|01-Jan-1995||link|${flags}`), 'latin1')],
+    [
+      '100K',
+      lines('7\t1\t3.5\t881250949'),
+      Buffer.from(lines(`1|${title}|01-Jan-1995||http://example.com/1|${flags}`), 'latin1'),
+    ],
   ])('reads the archive in its %s form, and skips what else it holds', async (_form, ratings, movies) => {
     const others = { 'ml/README': 'These are ratings of films.\n', 'ml/tags.csv': 'userId,movieId,tag\n7,2,funny\n' };
     await shop.add(zip({ 'ml/ratings': ratings, 'ml/movies': movies, ...others }));

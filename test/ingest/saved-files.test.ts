@@ -181,6 +181,13 @@ it('splits at the separator, not at spaces or decimal commas that happen to be a
   }
 });
 
+it('makes no item of a total under the table', async () => {
+  expect(await preview(lines('sku,title,price', 'Total,Toothpaste,2', 'Total,,2'), { strict: true })).toMatchObject({
+    firstRows: [{ title: 'Toothpaste' }],
+    rejected: 1,
+  });
+});
+
 it('keeps a character whole where it straddles two chunks', async () => {
   const text = '图'.repeat(60_000);
   for (const file of [column('text', text), await workbook({ Data: [HEADER.split(','), ['u', 'i', 4, null, text]] })]) {

@@ -63,3 +63,8 @@ export function categoriesOf(entries: unknown[]): string[] | null {
   const categories = [...new Set(names)].filter((name) => !NO_CATEGORY.test(name));
   return categories.length > 0 ? categories : null;
 }
+
+/** V8 keeps a substring of 13 characters or more as a view, which would hold its whole piece of the file in memory. */
+export function detached(text: string): string {
+  return text.length < 13 ? text : Buffer.from(text).toString();
+}

@@ -46,7 +46,9 @@ export const ANY_ITEM = Object.keys(ITEM_COLUMNS);
 export function aliasesOf<Kind extends string = Alias['kind']>(
   ...given: [kind: Kind, text: string | null][]
 ): { kind: Kind; text: string }[] {
-  return given.flatMap(([kind, text]) => (text === null ? [] : [{ kind, text }]));
+  const aliases: { kind: Kind; text: string }[] = [];
+  for (const [kind, text] of given) if (text !== null) aliases.push({ kind, text });
+  return aliases;
 }
 
 /** Shopify puts an apostrophe before a SKU of digits. */

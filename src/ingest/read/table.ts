@@ -18,6 +18,8 @@ export interface Table {
   /** Without a header, the columns are named `1`, `2` and so on. */
   names: string[];
   hasHeader: boolean;
+  /** A sign that the program that saved it quotes every cell. */
+  beginsWithQuote?: boolean;
   /** The first rows. */
   sample: RawRow[];
   /** Reads the file from its start, at each call. */
@@ -68,6 +70,7 @@ export async function openTable(source: Source, options: TableOptions): Promise<
     delimiter,
     names: names ?? Array.from({ length: width }, (_, column) => String(column + 1)),
     hasHeader: names !== null,
+    beginsWithQuote: head.startsWith('"'),
     sample: await sampleOf(rows()),
     rows,
   };

@@ -26,8 +26,6 @@ const withoutAnId = (whose: string, sameUser: string): string => `
  * with its user, item, type, order and time.
  */
 export async function mergeEvents(session: ImportSession): Promise<number> {
-  // A plan made for an empty table would scan it once for every row, while it grows.
-  await session.query('SET LOCAL enable_nestloop = off');
   return (
     (await session.write(withoutAnId('user_number IS NOT NULL', 'user_id = user_keys.user_id'))) +
     (await session.write(withoutAnId('user_number IS NULL', 'user_id IS NULL'))) +

@@ -9,6 +9,7 @@ import type { Staging } from './staging.js';
 
 const DEADLOCK = '40P01';
 const ATTEMPTS = 5;
+const SMALL_FILE_ROWS = 2000;
 
 export interface Merged {
   /** Rows that were added or changed. */
@@ -38,6 +39,9 @@ export async function mergeStaged(staging: Staging): Promise<Merged> {
 }
 
 async function merge({ session, counts }: Staging): Promise<Merged> {
+  // A plan made for an empty table would scan it once for every row, while it grows. A small file may do that, and
+  // in return is spared a scan of tables that are large.
+  if (Math.max(...Object.values(counts)) > SMALL_FILE_ROWS) await session.query('SET LOCAL enable_nestloop = off');
   if (counts.details > 0) return mergeDetails(session);
   const hasHistory = counts.review + counts.event > 0;
   let imported = counts.id;
