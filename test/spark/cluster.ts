@@ -13,6 +13,13 @@ import { createTestFolder } from '../support/folder.js';
 const CACHE = fileURLToPath(new URL('../../.cache/spark', import.meta.url));
 export const SPARK_BIN = `${CACHE}/venv/bin`;
 
+/** A short-lived JVM spends most of its time in the optimising compiler. */
+const QUICK_START = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC';
+
+export const sparkArguments = (executorOptions = QUICK_START) =>
+  `--executor-memory 1500m --conf spark.ui.enabled=false --driver-java-options "${QUICK_START}" ` +
+  `--conf spark.executor.extraJavaOptions="${executorOptions}"`;
+
 interface MasterState {
   aliveworkers: number;
   activeapps: { cores: number }[];
@@ -40,7 +47,7 @@ export async function startCluster(): Promise<Cluster> {
   const daemons: RunningCli[] = [];
   const start = (name: string, ...args: string[]) => {
     const all = [`org.apache.spark.deploy.${name}`, '--host', '127.0.0.1', '--port', '0', '--webui-port', '0', ...args];
-    const options = '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Dspark.master.rest.enabled=false';
+    const options = `${QUICK_START} -Dspark.master.rest.enabled=false`;
     const env = { ...sparkEnv, SPARK_DAEMON_JAVA_OPTS: options, SPARK_LOCAL_DIRS: createTestFolder() };
     return daemons[daemons.push(startProgram(`${SPARK_BIN}/spark-class`, all, { env })) - 1];
   };
@@ -55,7 +62,7 @@ export async function startCluster(): Promise<Cluster> {
     const [, port] = await master.waitFor(/Bound MasterWebUI.*http:\/\/\S+:(\d+)/);
     for (const name of ['a', 'b']) start('worker.Worker', '-c', '1', '-m', '2g', '-d', join(folder, name), url);
     const state = async () => (await (await fetch(`http://127.0.0.1:${port}/json/`)).json()) as MasterState;
-    await vi.waitUntil(async () => (await state()).aliveworkers === 2, { timeout: 180_000, interval: 500 });
+    await vi.waitUntil(async () => (await state()).aliveworkers === 2, { timeout: 480_000, interval: 500 });
     const env = {
       ...sparkEnv,
       ALSOBOUGHT_TRAINING_NICE: '0',
@@ -63,8 +70,7 @@ export async function startCluster(): Promise<Cluster> {
       ALSOBOUGHT_SPARK_MASTER: url,
       ALSOBOUGHT_SPARK_JDBC_JAR: `${CACHE}/postgresql.jar`,
       ALSOBOUGHT_SPARK_LOG: join(folder, 'driver.log'),
-      ALSOBOUGHT_SPARK_ARGS:
-        '--executor-memory 1500m --conf spark.ui.enabled=false --driver-java-options "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC"',
+      ALSOBOUGHT_SPARK_ARGS: sparkArguments(),
     };
     const logs = () => daemons.map(({ output }) => output.stdout + output.stderr).join('\n');
     return { env, folder, state, logs, stop };

@@ -1,21 +1,33 @@
 import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { afterAll, beforeAll, expect, it, vi } from 'vitest';
+import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
+import { foldInRatings } from '../../src/als/explicit.js';
 import { foldIn } from '../../src/als/fold-in.js';
 import { readTrainingSettings } from '../../src/cli/settings/training.js';
+import type { SparseMatrix } from '../../src/domain.js';
 import { Pool } from '../../src/pool/pool.js';
+import type { Database } from '../../src/store/database.js';
 import { listModels } from '../../src/store/models.js';
+import { setDue } from '../../src/store/schedules.js';
 import { readSnapshot } from '../../src/store/snapshot.js';
 import { readSparkFactors } from '../../src/store/spark-tables.js';
-import { cancelTraining } from '../../src/store/trainings.js';
+import { cancelTraining, listTrainings } from '../../src/store/trainings.js';
+import { saveTuned } from '../../src/store/tuning.js';
+import type { Engine } from '../../src/training/fit/types.js';
 import { openSparkEngine } from '../../src/training/spark/engine.js';
 import { runCli, startCli, startProgram } from '../support/cli.js';
 import { createTestFolder } from '../support/folder.js';
 import { expectGroupGone, listProcesses, trainingProcessOf } from '../support/training-process.js';
 import { insertTwoTastes } from '../support/rows.js';
-import { train } from '../support/training.js';
-import { type Cluster, SPARK_BIN, startCluster, startTcpPostgres, type TcpPostgres } from './cluster.js';
+import {
+  type Cluster,
+  SPARK_BIN,
+  sparkArguments,
+  startCluster,
+  startTcpPostgres,
+  type TcpPostgres,
+} from './cluster.js';
 
 const here = (path: string) => fileURLToPath(new URL(path, import.meta.url));
 const SHARED = here('../../../shared');
@@ -35,56 +47,105 @@ afterAll(async () => {
 const dot = (a: Float32Array, i: number, b: Float32Array, j: number, rank: number) =>
   a.subarray(i * rank, (i + 1) * rank).reduce((sum, value, k) => sum + value * b[j * rank + k], 0);
 
-it('folds in the user vectors that Spark itself found, after 50 iterations', async () => {
+/** Each user rates one half of their items high, and the other half low: no bias can explain that. */
+async function createShop() {
   const db = await postgres.create();
   await insertTwoTastes(db);
-  const { users, items, offsets, item, rating } = (await readSnapshot(db)).interactions;
-  const weights = { rows: users, columns: items, offsets, indices: item, values: rating.map((stars) => stars / 5) };
+  await db.pool.query('UPDATE reviews SET rating = CASE WHEN user_id / 2 % 2 = item_id / 2 % 2 THEN 5 ELSE 3 END');
+  return db;
+}
 
-  const submit = join(createTestFolder(), 'submit');
-  const withUsers = `[ $# = 1 ] || set -- "\${@:1:$#-1}" '${here('job_with_users.py')}'`;
-  writeFileSync(submit, `#!/bin/bash\n${withUsers}\nexec '${SPARK_BIN}/spark-submit' "$@"\n`, { mode: 0o755 });
-  const env = { ...cluster.env, PYTHONPATH: here('../../src/training/spark'), TMPDIR: createTestFolder() };
-  for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
-  const pool = new Pool(1);
+describe('fold-in gives the user vectors that Spark itself found', () => {
   const rank = 6;
-  const ours = await openSparkEngine(db, pool, { ...readTrainingSettings().spark, submit })
-    .then((engine) =>
-      engine.fitImplicit(weights, { rank, regularization: 2, alpha: 10, iterations: 50, seed: 1 }, () => {}),
-    )
-    .finally(() => pool.close())
-    .finally(() => vi.unstubAllEnvs());
+  const pool = new Pool(1);
+  let db: Database;
+  let stars: SparseMatrix;
+  let engine: Engine;
+  beforeAll(async () => {
+    db = await createShop();
+    const { users, items, offsets, item, rating } = (await readSnapshot(db)).interactions;
+    stars = { rows: users, columns: items, offsets, indices: item, values: rating };
 
-  // Our factors are rotated, so the vectors are compared by their scores for all items, which span the whole space.
-  const sparkItems = (await readSparkFactors(db, items, rank)).factors;
-  const sparkUsers = (await readSparkFactors(db, users, rank, 'alsobought_spark.user_factors')).factors;
-  expect(dot(sparkUsers, 0, sparkItems, item[0], rank)).toBeGreaterThan(0.2);
-  const vector = new Float32Array(rank);
-  for (let user = 0; user < users; user++) {
-    const [start, end] = [offsets[user], offsets[user + 1]];
-    foldIn(ours, item.subarray(start, end), weights.values.subarray(start, end), end - start, vector);
-    for (let row = 0; row < items; row++) {
-      expect(dot(vector, 0, ours.itemFactors, row, rank)).toBeCloseTo(dot(sparkUsers, user, sparkItems, row, rank), 3);
+    const submit = join(createTestFolder(), 'submit');
+    const withUsers = `[ $# = 1 ] || set -- "\${@:1:$#-1}" '${here('job_with_users.py')}'`;
+    writeFileSync(submit, `#!/bin/bash\n${withUsers}\nexec '${SPARK_BIN}/spark-submit' "$@"\n`, { mode: 0o755 });
+    const PYTHONPATH = here('../../src/training/spark');
+    const env = { ...cluster.env, PYTHONPATH, PYTHONDONTWRITEBYTECODE: '1', TMPDIR: createTestFolder() };
+    for (const [name, value] of Object.entries(env)) vi.stubEnv(name, value);
+    engine = await openSparkEngine(db, pool, { ...readTrainingSettings().spark, submit });
+  });
+  afterAll(async () => {
+    vi.unstubAllEnvs();
+    await pool.close();
+  });
+
+  /** Our implicit factors are rotated, so vectors are compared by their scores for all items, which span the space. */
+  async function expectSparksScores(
+    itemFactors: Float32Array,
+    vectorOf: (items: Int32Array, stars: Float32Array) => Float32Array,
+  ): Promise<void> {
+    const { rows, columns, offsets, indices, values } = stars;
+    const sparkItems = (await readSparkFactors(db, columns, rank)).factors;
+    const sparkUsers = (await readSparkFactors(db, rows, rank, 'alsobought_spark.user_factors')).factors;
+    let [largestScore, largestGap] = [0, 0];
+    for (let user = 0; user < rows; user++) {
+      const [start, end] = [offsets[user], offsets[user + 1]];
+      const vector = vectorOf(indices.subarray(start, end), values.subarray(start, end));
+      for (let row = 0; row < columns; row++) {
+        const sparks = dot(sparkUsers, user, sparkItems, row, rank);
+        largestScore = Math.max(largestScore, sparks);
+        largestGap = Math.max(largestGap, Math.abs(dot(vector, 0, itemFactors, row, rank) - sparks));
+      }
     }
+    console.log(
+      `Scores up to ${largestScore.toFixed(2)} differ from Spark's by ${largestGap.toExponential(1)} at most`,
+    );
+    expect(largestScore).toBeGreaterThan(0.5);
+    expect(largestGap).toBeLessThan(5e-4);
   }
+
+  it('for lists, after 50 iterations', async () => {
+    const weigh = (values: Float32Array) => values.map((value) => value / 5);
+    const settings = { rank, regularization: 2, alpha: 10, iterations: 50, seed: 1 };
+    const fit = await engine.fitImplicit({ ...stars, values: weigh(stars.values) }, settings, () => {});
+    await expectSparksScores(fit.itemFactors, (items, values) => {
+      const vector = new Float32Array(rank);
+      foldIn(fit, items, weigh(values), items.length, vector);
+      return vector;
+    });
+  });
+
+  it('for ratings', async () => {
+    const settings = { rank, regularization: 1, biasRegularization: 10, iterations: 3, seed: 1 };
+    const fit = await engine.fitExplicit(stars, settings, () => {});
+    await expectSparksScores(
+      fit.itemFactors,
+      (items, values) => foldInRatings(fit, items, values, items.length).factors,
+    );
+  });
 });
 
-it('trains both factorisations into a version that serves lists and ratings', async () => {
-  const db = await postgres.create();
-  await insertTwoTastes(db);
-  // Each user rates one half of their items high, and the other half low: no bias can explain that.
-  await db.pool.query('UPDATE reviews SET rating = CASE WHEN user_id / 2 % 2 = item_id % 2 THEN 5 ELSE 3 END');
-  for (const [name, value] of Object.entries(cluster.env)) vi.stubEnv(name, value);
+it('trains both factorisations on schedule, into a version that serves lists and ratings', async () => {
+  const db = await createShop();
   const explicit = { rank: 2, regularization: 1, biasRegularization: 10, iterations: 6 };
-  const run = await train(db, {
-    engine: 'spark',
-    spark: readTrainingSettings().spark,
-    rank: 2,
-    iterations: 3,
-    explicit,
-  });
-  vi.unstubAllEnvs();
-  expect(run).toMatchObject({ status: 'succeeded', report: { engine: 'spark' } });
+  await saveTuned(db, { explicit: { settings: explicit, interactions: 960, applied: true } });
+  const ALSOBOUGHT_SCHEDULE = '0 0 29 2 *';
+  await setDue(db, ALSOBOUGHT_SCHEDULE, new Date());
+  const settings = {
+    ALSOBOUGHT_SCHEDULE,
+    ALSOBOUGHT_ENGINE: 'spark',
+    ALSOBOUGHT_RANK: '2',
+    ALSOBOUGHT_ITERATIONS: '3',
+  };
+  const earlier = (await cluster.state()).completedapps.length;
+  const server = startCli(['serve'], { env: { ...cluster.env, ...settings, DATABASE_URL: db.url, PORT: '0' } });
+  await server.waitFor(/training ended/);
+  server.child.kill();
+  await server.finished;
+  expect(await listTrainings(db)).toMatchObject([{ reason: null, trigger: 'schedule', report: { engine: 'spark' } }]);
+  await expect
+    .poll(async () => (await cluster.state()).completedapps.slice(earlier))
+    .toMatchObject([{ memoryperexecutor: 1500 }, { memoryperexecutor: 1500 }]);
   expect((await db.pool.query(`SELECT FROM pg_namespace WHERE nspname = 'alsobought_spark'`)).rowCount).toBe(0);
 
   const env = { DATABASE_URL: db.url };
@@ -128,7 +189,7 @@ it('ends the application when the run is cancelled, and shows the password in no
   expect([status, stderr]).toEqual([1, expect.stringContaining('cancelled')]);
   await expectGroupGone(child.group);
   await expect.poll(() => cluster.state(), PATIENTLY).toMatchObject({ activeapps: [] });
-  expect(await listModels(db)).toEqual([]);
+  expect([await listModels(db), readdirSync(TMPDIR)]).toEqual([[], []]);
 
   const files = readdirSync(cluster.folder, { recursive: true, encoding: 'utf8' }).filter((path) =>
     /(stderr|stdout|\.log)$/.test(path),
@@ -140,12 +201,15 @@ it('ends the application when the run is cancelled, and shows the password in no
   expect(logs.includes(postgres.password)).toBe(false);
 });
 
-it('says what to install when Java is missing', async () => {
-  const db = await postgres.create();
-  const env = { ...cluster.env, DATABASE_URL: db.url, JAVA_HOME: createTestFolder() };
+it.each<[string, () => NodeJS.ProcessEnv, string]>([
+  ['Java is missing', () => ({ JAVA_HOME: createTestFolder() }), 'needs Java 17'],
+  ['Spark is missing', () => ({ ALSOBOUGHT_SPARK_SUBMIT: undefined, SPARK_HOME: createTestFolder() }), 'Install Spark'],
+  ['the database is the embedded one', () => ({ DATABASE_URL: undefined }), 'cannot reach the embedded database'],
+])('says what to do when %s', async (_, change, advice) => {
+  const env = { ...cluster.env, DATABASE_URL: (await postgres.create()).url, ...change() };
   expect(await runCli(['train', '--engine', 'spark'], { env })).toMatchObject({
     status: 1,
-    stderr: expect.stringContaining('needs Java 17'),
+    stderr: expect.stringContaining(advice),
   });
 });
 
@@ -154,27 +218,32 @@ it.skipIf(!existsSync(`${SHARED}/data/beauty`))(
   { timeout: 1_800_000 },
   async () => {
     const beauty = `${SHARED}/data/beauty`;
-    const options = { env: { ...cluster.env, DATABASE_URL: (await postgres.create()).url }, cwd: createTestFolder() };
+    const DATABASE_URL = (await postgres.create()).url;
+    const env = { ...cluster.env, DATABASE_URL, ALSOBOUGHT_SPARK_ARGS: sparkArguments('-XX:+UseSerialGC') };
+    const options = { env, cwd: createTestFolder() };
     const succeed = async (...args: string[]) => {
       const { status, stderr } = await runCli(args, options);
       expect(status, stderr).toBe(0);
     };
     await succeed('import', `${beauty}/train.csv.gz`, `${beauty}/items.jsonl.gz`);
-    const scoreOf = async (engine: string) => {
+    const ndcgOf = async (strategy: string): Promise<number> => {
+      await succeed('recommend', '--all', '--strategy', strategy, '--out', 'lists.csv');
+      const scorer = startProgram(process.execPath, [`${SHARED}/tools/score.mjs`, beauty, 'lists.csv'], options);
+      return JSON.parse((await scorer.finished).stdout).ndcg;
+    };
+    const scoresOf = async (engine: string) => {
       // Spark solves each row exactly, in time that grows with the cube of the rank.
       const settings = ['--rank', '48', '--regularization', '100', '--alpha', '100', '--iterations', '8'];
       await succeed('train', '--engine', engine, ...settings);
-      await succeed('recommend', '--all', '--out', 'lists.csv');
-      const { stdout } = await startProgram(
-        process.execPath,
-        [`${SHARED}/tools/score.mjs`, beauty, 'lists.csv'],
-        options,
-      ).finished;
-      console.log(engine, stdout.trim());
-      return Number(JSON.parse(stdout).ndcg);
+      // The ranker would make up for much of a poor factorisation, so that is also scored alone.
+      const scores = { blend: await ndcgOf('blend'), als: await ndcgOf('als') };
+      console.log(`NDCG@10 with the ${engine} engine:`, scores);
+      return scores;
     };
-    const local = await scoreOf('local');
-    expect(local).toBeGreaterThan(0.05);
-    expect(await scoreOf('spark')).toBeGreaterThanOrEqual(0.95 * local);
+    const local = await scoresOf('local');
+    expect(local.blend).toBeGreaterThan(0.05);
+    const spark = await scoresOf('spark');
+    expect(spark.blend).toBeGreaterThanOrEqual(0.95 * local.blend);
+    expect(spark.als).toBeGreaterThanOrEqual(0.95 * local.als);
   },
 );
