@@ -29,7 +29,9 @@ function describeFile(report: ShownReport['files'][number]): string[] {
   const more = unreadColumns.length - UNREAD_SHOWN;
   const unread = `${unreadColumns.slice(0, UNREAD_SHOWN).join(', ')}${more > 0 ? ` and ${more} more` : ''}`;
   const lines = [
-    counts.map((name) => `${formatCount(report[name])} ${name}`).join(', '),
+    counts
+      .map((name) => `${formatCount(report[name])} ${report[name] === 1 ? name.replace(/s$/, '') : name}`)
+      .join(', '),
     `columns: ${mapping.join(', ')}`,
     ...(unread ? [`not read: ${unread}`] : []),
     ...report.reasons.map(

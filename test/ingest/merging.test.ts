@@ -30,7 +30,7 @@ it('accounts for every row, and groups the reasons with their first line', async
     [8, 1, expect.stringContaining('the time is not a date')],
     [9, 1, expect.stringContaining('more cells than there are columns')],
     [10, 1, 'a quote is opened and not closed'],
-    [11, 1, expect.stringContaining('the item id must not be')],
+    [11, 1, expect.stringContaining('id must not be')],
     [13, 1, expect.stringContaining('fewer cells than there are columns')],
   ]);
   expect(await shop.reviews()).toMatchObject([

@@ -22,7 +22,7 @@ const MARKS = [
 ];
 
 const BINARY_KINDS: [RegExp, string][] = [
-  [/^\xd0\xcf\x11\xe0/, 'an old or password-protected Excel workbook. Save it as xlsx or CSV'],
+  [/^\xd0\xcf.\xe0\xa1\xb1/, 'an old or password-protected Excel workbook. Save it as xlsx or CSV'],
   [/^PAR1[^ -~]/, 'a Parquet file. Convert it to CSV or JSON Lines'],
   [/^%PDF-/, 'a PDF document. Export the data as CSV'],
   [

@@ -36,7 +36,10 @@ export class Uploads {
         const failure = await this.#run({ ...job, id, connection: this.db.connection });
         await endUpload(this.db, id, failure ?? undefined);
       })
-      .finally(() => Promise.all([this.#waiting--, lock.release(), scratch.remove()]))
+      .finally(() => {
+        this.#waiting--;
+        return Promise.all([lock.release(), scratch.remove()]);
+      })
       .catch(this.onError);
     return id;
   }
