@@ -122,5 +122,5 @@ export function titlesIn(card: Locator): Promise<string[]> {
 export function rowsOf(within: Locator): Promise<string[][]> {
   return within
     .locator('tbody tr')
-    .evaluateAll((rows) => rows.map((row) => [...row.children].map((cell) => cell.textContent.trim())));
+    .evaluateAll((rows) => rows.map((row) => Array.from(row.children, (cell) => cell.textContent.trim())));
 }

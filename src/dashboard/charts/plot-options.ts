@@ -8,7 +8,7 @@ const WHOLE_STEPS = Array.from({ length: 12 }, (_, power) => [1, 2, 5].map((digi
 /** uPlot reads multiples of 30 and 365 days as calendar months and years. */
 const TIME_STEPS = [1, 2, 7, 14, 30, 60, 90, 180, 365, 730, 1825, 3650, 18_250].map((days) => days * DAY);
 
-export interface Axis {
+interface Axis {
   label: string;
   /** `time` is in Unix seconds; `whole` has no ticks between integers. */
   scale: 'time' | 'log' | 'whole' | 'fraction';

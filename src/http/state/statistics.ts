@@ -32,7 +32,7 @@ export class Statistics {
     this.#renewal = new BackgroundJob(service, Lock.statistics, 'could not compute the statistics');
   }
 
-  async read({ refresh = false }): Promise<ShopFigures> {
+  async read({ refresh = false }: { refresh?: boolean }): Promise<ShopFigures> {
     const { db, longWork } = this.service;
     const countedAt = new Date().toISOString();
     const { rows } = await readBookkeeping(db.pool);
