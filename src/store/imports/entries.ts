@@ -59,7 +59,7 @@ export interface DetailsEntry extends Description {
 }
 
 /** Says which real id a number in another file stands for. */
-export interface IdEntry {
+interface IdEntry {
   kind: 'id';
   of: 'users' | 'items';
   number: string;
