@@ -22,7 +22,9 @@ export function listProcesses(): ProcessInfo[] {
 /** Waits for the training process that one of `parents` has started. */
 export async function trainingProcessOf(...parents: (number | undefined)[]): Promise<ProcessInfo> {
   const find = () =>
-    listProcesses().filter((info) => parents.includes(info.parent) && /alsobought training|run\/child\.js/.test(info.command));
+    listProcesses().filter(
+      (info) => parents.includes(info.parent) && /alsobought training|run\/child\.js/.test(info.command),
+    );
   let found: ProcessInfo[] = [];
   await expect.poll(() => (found = find()), { timeout: 60_000 }).toHaveLength(1);
   return found[0];
