@@ -58,7 +58,7 @@ export function interactionsOf({ items, histories }: Shop): Interactions {
   };
 }
 
-export function snapshotOf(shop: Shop): Snapshot {
+function snapshotOf(shop: Shop): Snapshot {
   const { items, orders = [] } = shop;
   const indices = toShared(Int32Array.from(orders.flat(), (key) => key - 1));
   return {
@@ -83,7 +83,7 @@ export async function fitShop(pool: Pool, shop: Shop, settings: Partial<FitSetti
 }
 
 export const DEPARTMENTS = ['Garden', 'Kitchen', 'Music', 'Sport'];
-export const PER_DEPARTMENT = 60;
+const PER_DEPARTMENT = 60;
 export const departmentOf = (key: number) => Math.floor((key - 1) / PER_DEPARTMENT);
 
 /**

@@ -51,7 +51,6 @@ export const shopperQuery = listQuery
   .extend({ strategy, topCategories: fromUrl(topCategories), repeat: fromUrl(repeat) })
   .partial();
 
-export type ListQuery = z.infer<typeof listQuery>;
 export type ShopperQuery = z.infer<typeof shopperQuery>;
 
 const historyEntry = z

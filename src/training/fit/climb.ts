@@ -1,7 +1,7 @@
 /** A search that walks a grid of settings uphill, within a budget. */
 
 /** In units of `workOf`: under a minute on two cores. Counting work, not seconds, keeps a run repeatable. */
-export const WORK_BUDGET = 50e9;
+const WORK_BUDGET = 50e9;
 /** On a machine so slow that the work takes longer than this, the best so far is taken. */
 const MOST_SECONDS = 300;
 const MOST_TRIALS = 24;
