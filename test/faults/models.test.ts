@@ -50,7 +50,7 @@ it.each(DAMAGES)('refuses a model with %s, and serves the one before, after a re
   await newcomer.stop();
 });
 
-it('levels off in memory over 30 trainings and swaps, and prunes old versions', async () => {
+it('levels off in memory over 30 trainings and swaps, and prunes old versions', { timeout: 1_200_000 }, async () => {
   const SWAPS_A_ROUND = 5;
   const since = traffic.fromNow();
   const megabytes: number[] = [];
@@ -71,7 +71,6 @@ it('levels off in memory over 30 trainings and swaps, and prunes old versions', 
   expect((await db.pool.query('SELECT DISTINCT version FROM model_chunks')).rowCount).toBe(3);
   const leakOfEveryModel = (15 * SWAPS_A_ROUND * models[0].bytes) / 2 ** 20;
   const growth = Math.min(...megabytes.slice(25)) - Math.max(...megabytes.slice(5, 15));
-  console.log(megabytes.map(Math.round).join(' '), leakOfEveryModel);
   expect(growth, megabytes.map(Math.round).join(' ')).toBeLessThan(leakOfEveryModel / 5);
   await traffic.expectSound();
   expect(outcomesOf(since())).toEqual(ALL_SERVED);

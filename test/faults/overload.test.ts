@@ -22,7 +22,7 @@ beforeAll(async () => {
   db = await createTestDatabase();
   site = new Site(db.url);
   await site.stock({ users: 140, items: 2000, each: 25 });
-  server = await site.serve({ ALSOBOUGHT_REQUEST_TIMEOUT: '5' });
+  server = await site.serve({ ALSOBOUGHT_REQUEST_TIMEOUT: '5', ALSOBOUGHT_MAX_LAG_MS: undefined });
   traffic = await Traffic.start(site);
 });
 afterEach(() => traffic.expectSound());

@@ -68,6 +68,10 @@ it.each(OUTAGES)('refuses writes promptly, and lists items from memory, while Po
     const first = await server.ask('POST /v1/reviews', { reviews: [{ userId: 'late', itemId: 'i1', rating: 5 }] });
     expect(first).toMatchObject({ status: 503, body: { code: 'database_unavailable' } });
     expect([(await server.ask('GET /readyz')).status, (await server.ask('GET /healthz')).status]).toEqual([503, 200]);
+    expect(await server.ask('GET /v1/items/i1/bought-together')).toMatchObject({ status: 200 });
+    expect(await server.ask('POST /v1/recommendations', { history: [{ itemId: 'i1' }] })).toMatchObject({
+      status: 200,
+    });
     expect(await server.metric('alsobought_database_up')).toBe(0);
     await expect.poll(() => outcomesOf(since())).toEqual(['similar 200', 'trending 200', 'user 503', 'write 503']);
   } finally {

@@ -1,3 +1,4 @@
+import supertest from 'supertest';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
 import { setDue } from '../../src/store/schedules.js';
 import { listTrainings } from '../../src/store/trainings.js';
@@ -152,20 +153,46 @@ describe('servers on one database', () => {
     for (const server of site.listening) await expect.poll(() => server.modelVersion()).toBe(version);
   });
 
-  it('leave training to another machine when told to serve only', async () => {
+  it('leave training to another machine when told to serve only, which makes up for the time that it missed', async () => {
     const before = await scheduled();
     await comeDue();
     const server = await site.serve({ ALSOBOUGHT_SCHEDULE, ALSOBOUGHT_SERVE_ONLY: 'true' });
     expect(await server.ask('POST /v1/admin/trainings')).toMatchObject({ status: 409, body: { code: 'serve_only' } });
-    const { version } = JSON.parse((await site.run(['train', '--json'])).stdout);
-    await expect.poll(() => server.modelVersion()).toBe(version);
+    await traffic.flows();
     expect(await scheduled()).toEqual(before);
+
+    await site.serve({ ALSOBOUGHT_SCHEDULE });
+    await movedOn();
+    expect(await scheduled()).toEqual(['succeeded', ...before]);
+    const [{ version }] = await listTrainings(db);
+    await expect.poll(() => server.modelVersion()).toBe(version);
   });
 
-  it('share a port with --workers, replace a worker that is killed, and leave none behind', async () => {
-    const server = await site.serve({}, ['--workers', '2']);
+  it('share a port and a schedule with --workers, replace a worker that is killed, and leave none behind', async () => {
+    const before = await scheduled();
+    await comeDue();
+    const server = await site.serve({ ALSOBOUGHT_SCHEDULE }, ['--workers', '2']);
     const workers = () => listProcesses().filter(({ parent }) => parent === server.pid);
-    await traffic.flows();
+    await movedOn();
+    expect(await scheduled()).toEqual(['succeeded', ...before]);
+
+    // While one worker is paused, only the other can answer. A connection may be handed to the paused one.
+    const [{ version }] = await listTrainings(db);
+    const newConnection = () =>
+      supertest(String(server.url))
+        .get('/readyz')
+        .timeout(2000)
+        .then(({ body }) => body.modelVersion);
+    expect(workers()).toHaveLength(2);
+    for (const { pid } of workers()) {
+      process.kill(pid, 'SIGSTOP');
+      try {
+        await expect.poll(newConnection).toBe(version);
+      } finally {
+        process.kill(pid, 'SIGCONT');
+      }
+    }
+
     const [victim, survivor] = workers();
     process.kill(victim.pid, 'SIGKILL');
     await traffic.flows();
