@@ -47,9 +47,10 @@ export function longTail(count: number, total: number, least: number, largest: n
   const height = (rank: number, q: number): number => (1 + rank / q) ** -TAIL_EXPONENT;
   const area = (q: number): number => {
     let sum = 0;
-    for (let rank = 0, step = 1; rank < count; rank += step) {
-      step = Math.min(count - rank, 1 + (rank >> 6));
+    for (let rank = 0; rank < count;) {
+      const step = Math.min(count - rank, 1 + (rank >> 6));
       sum += step * height(rank + (step - 1) / 2, q);
+      rank += step;
     }
     return sum;
   };
