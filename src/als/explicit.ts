@@ -65,7 +65,7 @@ export async function fitExplicit(
   settings: ExplicitSettings,
   onProgress?: (fraction: number) => void,
 ): Promise<ExplicitFactors> {
-  const { rank, regularization, biasRegularization, iterations, seed, steps = DEFAULT_STEPS } = settings;
+  const { rank, regularization, biasRegularization, iterations, steps = DEFAULT_STEPS } = settings;
   requireWhole('rank', rank, 0, MAX_RANK);
   requireWhole('number of iterations', iterations, 1, MAX_ITERATIONS);
   requireNotNegative('regularization', regularization);
