@@ -20,6 +20,7 @@ export default {
     'bench/peers/*.js',
     'bench/support/probe.js',
     'test/pool/tasks.d.ts',
+    'bench/support/*.d.ts',
   ],
   project: ['{src,test,bench,scripts}/**/*.{ts,tsx,js}'],
   // Scripts and benchmarks import the built files, which is a use of their source.
