@@ -14,6 +14,8 @@ const BAR = { must: 0.2, aim: 0.5 };
 const WARM_UP_SECONDS = 2;
 /** One request in this many is the hard case, among ordinary ones: enough of them to decide the 99th percentile. */
 const HARD_ONE_IN = 50;
+/** At this share, it shows only in how long it holds up the others. */
+const RARE_ONE_IN = 1000;
 const LONGEST_TRAINING_SECONDS = 3600;
 
 /** Goes through all of `values` in a scattered order before any comes again, so that no cache of replies can help. */
@@ -99,7 +101,10 @@ async function measurePeaks({ served, server, shop, seconds, rounds }) {
 async function latency({ server, shop, seconds, peaks }) {
   const { userList, similar, busiest, filter } = shop;
   let sent = 0;
-  const mixed = (usual, hard) => () => (sent++ % HARD_ONE_IN === 0 ? hard() : usual());
+  const mixed =
+    (usual, hard, oneIn = HARD_ONE_IN) =>
+    () =>
+      sent++ % oneIn === 0 ? hard() : usual();
   const share = `1 in ${HARD_ONE_IN}`;
   const narrow = `${share} with a filter that passes ${figure(filter.percent)}%`;
   const rows = [];
@@ -109,6 +114,11 @@ async function latency({ server, shop, seconds, peaks }) {
       `… ${share} for the user with ${busiest.reviews} reviews`,
       peaks.userList,
       mixed(userList, () => userList('', busiest.id)),
+    ],
+    [
+      `… 1 in ${RARE_ONE_IN} for that user`,
+      peaks.userList,
+      mixed(userList, () => userList('', busiest.id), RARE_ONE_IN),
     ],
     [`… ${narrow}`, peaks.userList, mixed(userList, () => userList(filter.query))],
     ['similar items', peaks.similar, similar],

@@ -53,6 +53,19 @@ interface Addon {
   ): void;
   dotRows(matrix: Float32Array, rank: number, ...rest: [...Selection, queries: Float32Array, out: Float32Array]): void;
   sumRows(matrix: Float32Array, rank: number, ...rest: [...Selection, out: Float32Array, weights: Float32Array]): void;
+  sparseDots(
+    ...args: [
+      offsets: Uint32Array,
+      indices: Int32Array,
+      values: Float32Array,
+      columns: number,
+      sums: number,
+      ...summed: Selection,
+      weights: Float32Array,
+      ...asked: Selection,
+      out: Float32Array,
+    ]
+  ): void;
   topRows(
     ...args: [
       matrix: Float32Array,

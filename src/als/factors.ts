@@ -15,6 +15,11 @@ export function allocate(length: number): Float32Array {
   return memory.subarray(start, start + length);
 }
 
+/** For a new array that will be read at random. */
+export function preferLargePages({ buffer }: ArrayBufferView): void {
+  addon.prepareMemory(new Float32Array(buffer, 0, Math.floor(buffer.byteLength / 4)));
+}
+
 /** A copy with rows of another width: cut short, or padded with zeros. */
 export function withWidth(matrix: Float32Array, rows: number, from: number, to: number): Float32Array {
   const copy = allocate(rows * to);

@@ -74,8 +74,11 @@ function gather(index: TextIndex, query: SparseVector, postings: number): Int32A
     if (!(weight > 0)) break;
     for (let entry = start; entry < end; entry++) {
       const item = indices[entry];
-      if (scores[item] === 0) touched[count++] = item;
-      scores[item] += weight * values[entry];
+      const before = scores[item];
+      // A branch here would be guessed wrong often, and each wrong guess waits for memory.
+      touched[count] = item;
+      count += +(before === 0);
+      scores[item] = before + weight * values[entry];
     }
     left -= end - start;
   }
@@ -85,21 +88,25 @@ function gather(index: TextIndex, query: SparseVector, postings: number): Int32A
 function rescore(vectors: SparseMatrix, query: SparseVector, items: Int32Array): void {
   const { offsets, indices, values } = vectors;
   const weights = queryWeights;
-  query.indices.forEach((term, i) => (weights[term] += query.values[i]));
-  for (const item of items) {
+  for (let i = 0; i < query.indices.length; i++) weights[query.indices[i]] += query.values[i];
+  // Only to have all the rows on their way from memory at once.
+  for (let i = 0; i < items.length; i++) itemScores[items[i]] = indices[offsets[items[i]]] + values[offsets[items[i]]];
+  for (let i = 0; i < items.length; i++) {
+    const item = items[i];
     let cosine = 0;
-    for (let entry = offsets[item]; entry < offsets[item + 1]; entry++)
+    for (let entry = offsets[item], end = offsets[item + 1]; entry < end; entry++) {
       cosine += weights[indices[entry]] * values[entry];
+    }
     itemScores[item] = cosine;
   }
-  for (const term of query.indices) weights[term] = 0;
+  for (let i = 0; i < query.indices.length; i++) weights[query.indices[i]] = 0;
 }
 
 /** Up to `k` items that share a term with the query, with their exact dot products. Query weights are positive. */
 export function searchText(index: TextIndex, vectors: SparseMatrix, query: SparseVector, k: number): RankedItems {
   if (itemScores.length < vectors.rows) {
     itemScores = new Float32Array(vectors.rows);
-    touchedItems = new Int32Array(vectors.rows);
+    touchedItems = new Int32Array(vectors.rows + 1);
   }
   if (queryWeights.length < vectors.columns) queryWeights = new Float32Array(vectors.columns);
   const reached = gather(index, query, Math.max(POSTINGS_PER_SEARCH, 10 * k));

@@ -136,11 +136,15 @@ function allocate(manifest: string): { model: Model; arrays: NumericArray[] } {
 }
 
 /** Into shared memory. Refuses with `model_corrupt` or `model_too_new`, so native code reads only what was stored. */
-export async function decodeModel(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<Model> {
+export async function decodeModel(
+  chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>,
+  beforeFilling?: (array: NumericArray) => void,
+): Promise<Model> {
   const iterator = Symbol.asyncIterator in chunks ? chunks[Symbol.asyncIterator]() : chunks[Symbol.iterator]();
   const reader = new ChunkReader(iterator);
   try {
     const { model, arrays } = allocate(await readManifest(reader));
+    for (const array of arrays) beforeFilling?.(array);
     let checksum = 0;
     for (const piece of piecesOf(arrays)) {
       checksum = crc32(await reader.fill(piece), checksum);

@@ -29,7 +29,7 @@ export interface Hnsw {
 
 const LINKS = 16;
 const BUILD_EF = 100;
-const SEARCH_EF: Record<Space, number> = { ip: 100, cosine: 200 };
+const SEARCH_EF: Record<Space, number> = { ip: 64, cosine: 200 };
 /**
  * The graph is linked as if each vector's length were raised to this power. Linked by plain dot products, nearly every
  * link leads to a few best sellers, and no width of search finds the rest.

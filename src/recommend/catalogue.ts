@@ -205,6 +205,18 @@ export class Catalogue {
     return this.#contents.columns.shelf[key] ?? 0;
   }
 
+  /** The keys whose brand, or shelf, is marked 1 in a table by its number. */
+  keysWith(column: 'brand' | 'shelf', marks: Uint8Array): ItemKey[] {
+    const numbers = this.#contents.columns[column];
+    const keys: ItemKey[] = [];
+    for (let key = 0, limit = this.keyLimit; key < limit; key++) if (marks[numbers[key]] === 1) keys.push(key);
+    return keys;
+  }
+
+  get brandCount(): number {
+    return this.#contents.brandByFolded.size;
+  }
+
   get shelves(): readonly Shelf[] {
     return this.#contents.shelves;
   }

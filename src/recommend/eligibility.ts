@@ -6,62 +6,84 @@ import type { Filters } from './list.js';
 /** The one rule for what may stand in a list. Every tier of every kind of list asks it, before the list is cut. */
 export interface Eligibility {
   accepts: (item: ItemKey) => boolean;
+  /** Every item that `accepts` passes, and perhaps others: found more quickly than by asking about each. Null for all. */
+  shortlist: () => ItemKey[] | null;
   /** How many items are ruled out by name. A search asks for that many more. */
   blocked: number;
   /** Whether a category, brand or price narrows the catalogue. */
   filtered: boolean;
 }
 
+/** Beyond this many items, marking them in a table of all keys is quicker than hashing them. */
+const MOST_HASHED = 2000;
 const Verdict = { unknown: 0, passes: 1, fails: 2 } as const;
 
+interface Filter {
+  passes: (item: ItemKey) => boolean;
+  members: () => ItemKey[];
+}
+
 /** Passes an item that has any one of the categories. Each combination of categories is looked at once. */
-function inAnyCategory(catalogue: Catalogue, categories: string[]): (item: ItemKey) => boolean {
+function inAnyCategory(catalogue: Catalogue, categories: string[]): Filter | null {
+  if (categories.length === 0) return null;
   const patterns = categories.map(patternOf);
   const { shelves } = catalogue;
   const verdicts = new Uint8Array(shelves.length);
-  return (item) => {
-    const shelf = catalogue.shelfNumberOf(item);
-    if (verdicts[shelf] === Verdict.unknown) {
-      const { pattern } = shelves[shelf];
-      verdicts[shelf] = patterns.some((wanted) => pattern.includes(wanted)) ? Verdict.passes : Verdict.fails;
-    }
-    return verdicts[shelf] === Verdict.passes;
+  const judge = (shelf: number): number =>
+    (verdicts[shelf] ||= patterns.some((wanted) => shelves[shelf].pattern.includes(wanted))
+      ? Verdict.passes
+      : Verdict.fails);
+  return {
+    passes: (item) => judge(catalogue.shelfNumberOf(item)) === Verdict.passes,
+    members: () => {
+      for (let shelf = 0; shelf < verdicts.length; shelf++) judge(shelf);
+      return catalogue.keysWith('shelf', verdicts);
+    },
   };
 }
 
-function ofAnyBrand(catalogue: Catalogue, names: string[]): (item: ItemKey) => boolean {
-  const numbers = names.flatMap((name) => catalogue.brandNumberFor(name) ?? []);
-  const wanted = new Uint8Array(Math.max(0, ...numbers) + 1);
-  for (const number of numbers) wanted[number] = 1;
-  return (item) => {
-    const brand = catalogue.brandNumberOf(item);
-    return brand < wanted.length && wanted[brand] === 1;
+function ofAnyBrand(catalogue: Catalogue, names: string[]): Filter | null {
+  if (names.length === 0) return null;
+  const verdicts = new Uint8Array(catalogue.brandCount);
+  for (const brand of names.flatMap((name) => catalogue.brandNumberFor(name) ?? [])) verdicts[brand] = Verdict.passes;
+  return {
+    passes: (item) => verdicts[catalogue.brandNumberOf(item)] === Verdict.passes,
+    members: () => catalogue.keysWith('brand', verdicts),
   };
+}
+
+function setOf(items: ItemKey[], keyLimit: number): { has: (item: ItemKey) => boolean } {
+  if (items.length <= MOST_HASHED) return new Set(items);
+  const marks = new Uint8Array(keyLimit);
+  for (const item of items) marks[item] = 1;
+  return { has: (item) => marks[item] === 1 };
 }
 
 /** `owned` are the shopper's own items, or the item that a list is about. `favourites` narrow it as categories do. */
 export function eligibilityOf(
   catalogue: Catalogue,
   { categories = [], brands = [], minPrice, maxPrice, exclude = [] }: Filters,
-  owned: Iterable<ItemKey> = [],
+  owned: ItemKey[] = [],
   favourites: string[] = [],
 ): Eligibility {
-  const blocked = new Set(owned);
-  for (const item of exclude) blocked.add(item);
-  const inCategory = categories.length > 0 ? inAnyCategory(catalogue, categories) : null;
-  const inFavourite = favourites.length > 0 ? inAnyCategory(catalogue, favourites) : null;
-  const ofBrand = brands.length > 0 ? ofAnyBrand(catalogue, brands) : null;
+  const blocked = setOf(owned.concat(exclude), catalogue.keyLimit);
+  const inCategory = inAnyCategory(catalogue, categories);
+  const inFavourite = inAnyCategory(catalogue, favourites);
+  const ofBrand = ofAnyBrand(catalogue, brands);
   const priced = minPrice !== undefined || maxPrice !== undefined;
   const [lowest, highest] = [minPrice ?? -Infinity, maxPrice ?? Infinity];
+  const narrowest = ofBrand ?? inCategory ?? inFavourite;
+  let members: ItemKey[] | undefined;
   return {
     accepts: (item) =>
       catalogue.isAvailable(item) &&
-      (!inCategory || inCategory(item)) &&
-      (!inFavourite || inFavourite(item)) &&
+      (!inCategory || inCategory.passes(item)) &&
+      (!inFavourite || inFavourite.passes(item)) &&
       (!priced || (catalogue.priceOf(item) >= lowest && catalogue.priceOf(item) <= highest)) &&
-      (!ofBrand || ofBrand(item)) &&
+      (!ofBrand || ofBrand.passes(item)) &&
       !blocked.has(item),
-    blocked: blocked.size,
-    filtered: priced || inCategory !== null || inFavourite !== null || ofBrand !== null,
+    shortlist: () => narrowest && (members ??= narrowest.members()),
+    blocked: owned.length + exclude.length,
+    filtered: priced || narrowest !== null,
   };
 }

@@ -1,4 +1,5 @@
 import { dotRows } from '../als/dense.js';
+import { sparseDots } from '../als/sparse-dots.js';
 import { LINK_WIDTH, type Signals, Trait, TRAIT_WIDTH } from '../model/model.js';
 import { columnOf, FEATURE_COUNT } from './feature-list.js';
 import { QUERIES, Query, type Taste, View, VIEWS } from './taste.js';
@@ -24,8 +25,7 @@ export class FeatureMaker {
   readonly #signals: Signals;
   /** By row: one more than the item's place among the candidates. This and the profiles are zero between calls. */
   readonly #places: Int32Array;
-  /** Terms, brands and shelves × views: the history's share in each. */
-  readonly #termProfile: Float32Array;
+  /** Brands and shelves × views: the history's share in each. */
   readonly #brandProfile: Float32Array;
   readonly #shelfProfile: Float32Array;
   #dots = new Float32Array(0);
@@ -34,7 +34,6 @@ export class FeatureMaker {
   constructor(signals: Signals) {
     this.#signals = signals;
     this.#places = new Int32Array(signals.inverseNorms.length);
-    this.#termProfile = new Float32Array(signals.textVectors.columns * VIEWS);
     this.#brandProfile = new Float32Array((largest(signals.brands) + 1) * VIEWS);
     this.#shelfProfile = new Float32Array((largest(signals.shelves) + 1) * VIEWS);
   }
@@ -50,6 +49,7 @@ export class FeatureMaker {
       this.#dots = new Float32Array(rows.length * QUERIES);
     }
     const features = this.#features.subarray(0, size).fill(0);
+    this.#fetch(rows);
     this.#addFactors(taste, rows, features);
     for (let at = 0; at < rows.length; at++) this.#places[rows[at]] = at + 1;
     this.#addLinks(taste, features);
@@ -60,6 +60,16 @@ export class FeatureMaker {
     this.#addGroup(taste, rows, features, this.#signals.shelves, this.#shelfProfile, SHELF);
     this.#addTraits(taste, rows, features);
     return features;
+  }
+
+  /** In a loop this tight, the processor waits for many rows' memory at once. The sum only keeps the reads alive. */
+  #fetch(rows: Int32Array): void {
+    const { inverseNorms, brands, shelves, traits } = this.#signals;
+    const dots = this.#dots;
+    for (let at = 0; at < rows.length; at++) {
+      const row = rows[at];
+      dots[at] = inverseNorms[row] + brands[row] + shelves[row] + traits[row * TRAIT_WIDTH];
+    }
   }
 
   #addFactors(taste: Taste, rows: Int32Array, features: Float32Array): void {
@@ -119,36 +129,11 @@ export class FeatureMaker {
   }
 
   #addText({ count, rows: history, shares }: Taste, rows: Int32Array, features: Float32Array): void {
-    const { offsets, indices, values } = this.#signals.textVectors;
-    const profile = this.#termProfile;
-    for (let step = 0; step < count; step++) {
-      for (let entry = offsets[history[step]], end = offsets[history[step] + 1]; entry < end; entry++) {
-        const term = indices[entry] * VIEWS;
-        profile[term + View.all] += shares[step * VIEWS + View.all] * values[entry];
-        profile[term + View.recent] += shares[step * VIEWS + View.recent] * values[entry];
-        profile[term + View.last] += shares[step * VIEWS + View.last] * values[entry];
-      }
-    }
+    const dots = this.#dots;
+    sparseDots(this.#signals.textVectors, { rows: history, count, weights: shares, sums: VIEWS }, rows, dots);
     for (let at = 0; at < rows.length; at++) {
-      let all = 0;
-      let recent = 0;
-      let last = 0;
-      for (let entry = offsets[rows[at]], end = offsets[rows[at] + 1]; entry < end; entry++) {
-        const term = indices[entry] * VIEWS;
-        const value = values[entry];
-        all += profile[term + View.all] * value;
-        recent += profile[term + View.recent] * value;
-        last += profile[term + View.last] * value;
-      }
-      const to = at * FEATURE_COUNT + TEXT;
-      features[to + View.all] = Math.sqrt(all);
-      features[to + View.recent] = Math.sqrt(recent);
-      features[to + View.last] = Math.sqrt(last);
-    }
-    for (let step = 0; step < count; step++) {
-      for (let entry = offsets[history[step]], end = offsets[history[step] + 1]; entry < end; entry++) {
-        const term = indices[entry] * VIEWS;
-        profile[term + View.all] = profile[term + View.recent] = profile[term + View.last] = 0;
+      for (let view = 0; view < VIEWS; view++) {
+        features[at * FEATURE_COUNT + TEXT + view] = Math.sqrt(dots[at * VIEWS + view]);
       }
     }
   }

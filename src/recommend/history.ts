@@ -54,7 +54,9 @@ function scattered(row: number): number {
 export function newestOf<Entry extends { row: number; time: number }>(entries: Entry[], depth: number): Entry[] {
   let kept = entries;
   if (entries.length > 4 * depth) {
-    const oldest = Float64Array.from(entries, ({ time }) => time).sort()[entries.length - depth];
+    const times = new Float64Array(entries.length);
+    for (let at = 0; at < times.length; at++) times[at] = entries[at].time;
+    const oldest = times.sort()[entries.length - depth];
     kept = entries.filter(({ time }) => time >= oldest);
   }
   kept.sort((a, b) => (a.time === b.time ? scattered(a.row) - scattered(b.row) : b.time - a.time));

@@ -4,8 +4,8 @@ import { type Hnsw, openHnsw } from '../model/hnsw.js';
 import type { Model, Signals } from '../model/model.js';
 import type { Eligibility } from './eligibility.js';
 
-/** Under this share of the catalogue, scanning a filter's members is quicker than searching past all the others. */
-const NARROW_FILTER = 0.05;
+/** Finding one more row in the index costs as much as scanning this many. */
+const SEARCH_COST = 64;
 const FILTER_SAMPLES = 400;
 /** Few of a long history's items are among the nearest, so a search does not make room for them all. */
 const MOST_BLOCKED = 300;
@@ -46,7 +46,8 @@ export class OpenModel {
   /** Up to `count` eligible rows with a positive dot product, best first. */
   nearest(query: Float32Array, count: number, eligibility: Eligibility): RankedItems {
     const share = eligibility.filtered ? this.#eligibleShare(eligibility) : 1;
-    const narrow = this.#index ? share < NARROW_FILTER : eligibility.filtered;
+    const scanCost = share * this.stored.itemKeys.length;
+    const narrow = eligibility.filtered && (!this.#index || scanCost < (SEARCH_COST * count) / share);
     if (!narrow) {
       const { itemFactors, rank } = this.signals.factors;
       let asked = Math.ceil((count + Math.min(eligibility.blocked, MOST_BLOCKED)) / share) + 4;
@@ -62,11 +63,14 @@ export class OpenModel {
 
   /** The same by an exact scan of the eligible rows, with each row's dot product multiplied by its `scale`. */
   scan(query: Float32Array, count: number, eligibility: Eligibility, scale?: Float32Array): RankedItems {
-    const { itemKeys } = this.stored;
     const { itemFactors, rank } = this.signals.factors;
     const members = this.#members;
+    const shortlist = eligibility.shortlist();
     let size = 0;
-    for (let row = 0; row < itemKeys.length; row++) if (eligibility.accepts(itemKeys[row])) members[size++] = row;
+    for (let at = 0, end = (shortlist ?? this.#rowByKey).length; at < end; at++) {
+      const item = shortlist ? shortlist[at] : at;
+      if (eligibility.accepts(item) && this.rowOf(item) >= 0) members[size++] = this.rowOf(item);
+    }
     const [found] = topRows(itemFactors, rank, query, count, { rows: members.subarray(0, size), scale });
     return this.#eligibleAmong(found, count, eligibility);
   }

@@ -11,14 +11,17 @@ export class Tally {
 
   constructor(rows: number) {
     this.#sums = new Float32Array(rows);
-    this.#touched = new Int32Array(rows);
+    this.#touched = new Int32Array(rows + 1);
   }
 
   add(row: number, amount: number): void {
     // Below this, a float32 sum could stay at zero and the row be noted twice.
     if (!(amount > 1e-30)) return;
-    if (this.#sums[row] === 0) this.#touched[this.#count++] = row;
-    this.#sums[row] += amount;
+    const before = this.#sums[row];
+    // Without a branch on it, the next row's memory is asked for before this one's has come.
+    this.#touched[this.#count] = row;
+    this.#count += +(before === 0);
+    this.#sums[row] = before + amount;
   }
 
   /** Empties the tally. Gives the `most` largest accepted rows in no set order, valid until the next call. */

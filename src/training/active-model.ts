@@ -1,3 +1,4 @@
+import { preferLargePages } from '../als/factors.js';
 import { ShopError } from '../domain.js';
 import { decodeModel } from '../model/format.js';
 import type { Model } from '../model/model.js';
@@ -19,7 +20,7 @@ export async function loadActiveModel(
 ): Promise<LoadedModel | null> {
   for (const version of await servableVersions(db)) {
     try {
-      return { version, model: await decodeModel(readModelChunks(db, version)) };
+      return { version, model: await decodeModel(readModelChunks(db, version), preferLargePages) };
     } catch (error) {
       if (!(error instanceof ShopError && ['model_corrupt', 'model_too_new'].includes(error.code))) throw error;
       onRefused?.(version, error);

@@ -36,6 +36,9 @@ const CALLS: Record<string, () => unknown[]> = {
   foldIn: () => [floats(15), 5, rows(), 2, floats(2), floats(5), 1, 1, 0, 1, 0, floats(5)],
   dotRows: () => [floats(15), 5, rows(), 2, floats(10), floats(4)],
   sumRows: () => [floats(15), 5, rows(), 2, floats(10), floats(4)],
+  sparseDots: () => [
+    Uint32Array.of(0, 1, 1, 2), Int32Array.of(4, 0), floats(2), 5, 3, rows(), 2, floats(6), rows(), 2, floats(6),
+  ],
   topRows: () => [floats(15), 5, rows(), 2, floats(3), floats(5), 2, new Int32Array(2), floats(2), new Int32Array(1)],
   multiply: () => [2, 3, 4, false, floats(6), floats(12), floats(8)],
 };
@@ -67,6 +70,13 @@ it.each(['sweepRows', 'foldIn', 'dotRows', 'sumRows', 'topRows'])('%s throws on 
   const at = args.findIndex((argument) => argument instanceof Int32Array);
   for (const row of [-1, 3]) {
     expect(() => Reflect.get(addon, name)(...args.with(at, Int32Array.of(0, row)))).toThrow(/outside the matrix/);
+  }
+});
+
+it('sparseDots throws on a column outside the matrix', () => {
+  for (const column of [-1, 5]) {
+    const args = CALLS.sparseDots().with(1, Int32Array.of(4, column));
+    expect(() => Reflect.get(addon, 'sparseDots' as string)(...args)).toThrow(/outside the matrix/);
   }
 });
 

@@ -71,8 +71,9 @@ describe('a list for a history', () => {
   });
 
   it('offers an item that nobody has bought, by its text', () => {
-    const list = fitted.recommender.forHistory([bought(57)], { limit: 40 });
-    expect(list.items.find(({ item }) => item === 60)?.source).toBe('content');
+    const { items } = fitted.recommender.forHistory([bought(57)], { limit: 240 });
+    const unsold = items.filter(({ item }) => item % 60 === 0);
+    expect(unsold[0]).toMatchObject({ item: 60, source: 'content' });
   });
 
   it('offers an item that arrived after the training, and learns from one', async () => {

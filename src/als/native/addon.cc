@@ -5,6 +5,7 @@
 
 #include "arguments.h"
 #include "scratch.h"
+#include "sparse_dots.h"
 #include "sweep.h"
 #include "top_rows.h"
 
@@ -166,6 +167,22 @@ napi_value callSumRows(Arguments& args) {
   return nullptr;
 }
 
+napi_value callSparseDots(Arguments& args) {
+  const auto offsets = args.uint32s("offsets", 1);
+  const auto indices = args.int32s("indices");
+  const SparseRows sparse = {offsets.data, indices.data, args.floats("values", indices.size).data, indices.size,
+                             args.integer("columns")};
+  const Matrix shape = withColumns({nullptr, offsets.size - 1}, 1, "offsets");
+  const size_t sums = args.integer("sums", 1, kMostSparseSums);
+  const RowSelection summed = readSelection(args, shape);
+  const float* weights = args.floats("weights", summed.count * sums).data;
+  const RowSelection asked = readSelection(args, shape);
+  float* out = args.floats("out", asked.count * sums).data;
+  require(sparseDots(sparse, {summed.rows, summed.count}, weights, sums, {asked.rows, asked.count}, out), "a row",
+          "reaches outside the matrix");
+  return nullptr;
+}
+
 napi_value callTopRows(Arguments& args) {
   const Matrix matrix = readMatrix(args);
   const RowSelection selection =
@@ -221,6 +238,7 @@ NAPI_MODULE_INIT() {
       {"sweepRows", guarded<callSweepRows>},     {"foldIn", guarded<callFoldIn>},
       {"dotRows", guarded<callDotRows>},         {"sumRows", guarded<callSumRows>},
       {"topRows", guarded<callTopRows>},         {"multiply", guarded<callMultiply>},
+      {"sparseDots", guarded<callSparseDots>},
   };
   for (const auto& [name, callback] : functions) {
     napi_value function;

@@ -51,9 +51,9 @@ export function exampleRows(job: HeldOutRange & { signals: Signals }): Group[] {
 
 const exampleTask = defineTask(new URL('../../../dist/training/fit/examples.js', import.meta.url), exampleRows);
 
-export async function collectExamples({ pool, holdout, interest }: Jury, signals: Signals): Promise<Examples> {
-  const job = { holdout, interest, signals };
-  const groups = (await pool.overRows(exampleTask, job, holdout.users.length, { chunk: USERS_PER_TASK })).flat();
+export async function collectExamples({ pool, ...jury }: Jury, signals: Signals): Promise<Examples> {
+  const job = { ...jury, signals };
+  const groups = (await pool.overRows(exampleTask, job, jury.holdout.users.length, { chunk: USERS_PER_TASK })).flat();
   const examples = {
     offsets: sharedUint32(groups.length + 1),
     wanted: sharedUint32(groups.length),

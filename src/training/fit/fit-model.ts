@@ -60,7 +60,7 @@ async function rehearse(run: Run, content: Content, interests: Interests, rating
   if (heldOut) {
     const weights = withMinimumCounts(heldOut.interests, implicit.settings);
     const factors = await engine.fitImplicit(weights, { ...implicit.settings, seed }, (done) => learning(0.3 * done));
-    const links = await countLinks(pool, heldOut.interests, ordered);
+    const links = await countLinks(pool, heldOut.interests, ordered, (done) => learning(0.3 + 0.1 * done));
     const signals = signalsOf({ data, interests: heldOut.interests, ordered, content, factors, links });
     second = await fitSecondStage(everyone, signals, {
       seed,
@@ -115,8 +115,7 @@ export async function fitModel(
   const weights = withMinimumCounts(interests, chosen);
   const factors = await engine.fitImplicit(weights, { ...implicit.settings, seed: settings.seed }, begin('als'));
 
-  begin('cooccurrence');
-  const links = await countLinks(pool, interests, ordered);
+  const links = await countLinks(pool, interests, ordered, begin('cooccurrence'));
   const together = await countTogether(pool, baskets);
   const signals = signalsOf({ data, interests, ordered, content, factors, links });
   const ratings = await fitRatings(run, stars, signals, chosen);

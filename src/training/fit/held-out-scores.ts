@@ -3,13 +3,12 @@ import { foldIn } from '../../als/fold-in.js';
 import type { ImplicitFactors } from '../../als/implicit.js';
 import { bestOf } from '../../content/best-of.js';
 import { ndcg } from '../../evaluation/metrics.js';
-import type { InterestWeights, Network, Signals } from '../../model/model.js';
+import type { Network, Signals } from '../../model/model.js';
 import { defineTask, type Pool, type RowRange, type Task } from '../../pool/pool.js';
 import { CandidateFinder, FROM_FACTORS } from '../../recommend/candidates.js';
 import { blendScorer } from '../../recommend/scorer.js';
 import { Taste } from '../../recommend/taste.js';
 import { type HeldOutRange, heldOutUsers } from './held-out-users.js';
-import type { Holdout } from './holdout.js';
 
 const K = 10;
 const USERS_PER_TASK = 256;
@@ -45,19 +44,17 @@ const factorTask = defineTask(module, factorScoreRows);
 const blendTask = defineTask(module, blendScoreRows);
 
 /** The users to score are `holdout.users`. */
-export interface Jury {
+export interface Jury extends Omit<HeldOutRange, keyof RowRange> {
   pool: Pool;
-  holdout: Holdout;
-  interest: InterestWeights;
 }
 
 async function scoreAll<Input extends object>(
-  { pool, holdout, interest }: Jury,
+  { pool, ...jury }: Jury,
   task: Task<Input & Omit<HeldOutRange, keyof RowRange> & RowRange, number[]>,
   input: Input,
 ): Promise<number[]> {
-  const job = { ...input, holdout, interest };
-  return (await pool.overRows(task, job, holdout.users.length, { chunk: USERS_PER_TASK })).flat();
+  const job = { ...input, ...jury };
+  return (await pool.overRows(task, job, jury.holdout.users.length, { chunk: USERS_PER_TASK })).flat();
 }
 
 export function scoreFactors(

@@ -7,7 +7,7 @@ import { type Interest, interestsOf, type Touch } from '../../recommend/history.
 import type { Holdout } from './holdout.js';
 
 /** Queries that share one pass over the item factors. */
-const BATCH = 32;
+const BATCH = 64;
 /** Past this, a search makes no more room for the items that a user already has. */
 const MOST_SEEN = 500;
 
@@ -24,6 +24,8 @@ export interface HeldOutUser {
 export interface HeldOutRange extends RowRange {
   holdout: Holdout;
   interest: InterestWeights;
+  /** The rows among which the nearest are sought, if not all. */
+  among?: Int32Array;
 }
 
 function touchesOfUser({ train }: Holdout, user: number): Touch[] {
@@ -37,7 +39,7 @@ function touchesOfUser({ train }: Holdout, user: number): Touch[] {
 
 /** For `holdout.users` in the range. `queryOf` gives the vector to search by, which is copied at once. */
 export function* heldOutUsers(
-  { holdout, interest, start, end }: HeldOutRange,
+  { holdout, interest, among, start, end }: HeldOutRange,
   { itemFactors, rank }: ImplicitFactors,
   count: number,
   queryOf: (interests: Interest[]) => Float32Array,
@@ -53,7 +55,7 @@ export function* heldOutUsers(
       return { interests, seen: new Set(touches.map(({ item }) => item)) };
     });
     const room = Math.min(MOST_SEEN, Math.max(...histories.map(({ seen }) => seen.size)));
-    const found = topRows(itemFactors, rank, queries, count + room);
+    const found = topRows(itemFactors, rank, queries, count + room, { rows: among });
     for (const [at, user] of users.entries()) {
       const { interests, seen } = histories[at];
       const { items, scores } = found[at];

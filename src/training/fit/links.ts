@@ -9,6 +9,7 @@ import { linkStrength } from '../../recommend/candidates.js';
 import { Tally } from '../../recommend/tally.js';
 import { listLength, packLists } from './item-lists.js';
 import { type ColumnIndex, indexColumns, type Interests } from './matrices.js';
+import { Numbering } from './numbering.js';
 
 /** Entries further apart than this in a history do not count as following each other. */
 const WINDOW = 8;
@@ -46,52 +47,48 @@ function placesIn({ rows, offsets, times }: Interests, ordered: boolean): Float3
 /** Sums the three strengths of one item's links at a time. */
 class LinkCounter {
   readonly #job: LinkJob;
-  /** Items × 4: after, before, also, and whether the item is in `#touched`. */
+  readonly #partners: Numbering;
+  /** Partners × `LINK_WIDTH`: after, before, also. */
   readonly #sums: Float32Array;
-  readonly #touched: Int32Array;
   readonly #tally: Tally;
-  #count = 0;
 
   constructor(job: LinkJob) {
     const items = job.interests.columns;
     this.#job = job;
-    this.#sums = new Float32Array(items * 4);
-    this.#touched = new Int32Array(items);
+    this.#partners = new Numbering(items);
+    this.#sums = new Float32Array(items * LINK_WIDTH);
     this.#tally = new Tally(items);
   }
 
   linksOf(item: number): RankedItems {
-    const { byItem, scales, most } = this.#job;
+    const { byItem, interests, scales, most } = this.#job;
+    const { offsets } = interests;
     const sums = this.#sums;
-    const touched = this.#touched;
-    for (let at = byItem.offsets[item]; at < byItem.offsets[item + 1]; at++) {
-      this.#addHistory(byItem.rows[at], byItem.entries[at]);
+    const [first, end] = [byItem.offsets[item], byItem.offsets[item + 1]];
+    let pairs = 0;
+    for (let at = first; at < end; at++) {
+      pairs += Math.min(offsets[byItem.rows[at] + 1] - offsets[byItem.rows[at]], MOST_PARTNERS + 2 * WINDOW + 1);
     }
-    for (let at = 0; at < this.#count; at++) {
-      const other = touched[at];
-      this.#tally.add(other, scales[other] * linkStrength(sums[other * 4], sums[other * 4 + 1], sums[other * 4 + 2]));
+    this.#partners.reset(pairs);
+    for (let at = first; at < end; at++) this.#addHistory(byItem.rows[at], byItem.entries[at]);
+    const { keys, count } = this.#partners;
+    for (let partner = 0, at = 0; partner < count; partner++, at += LINK_WIDTH) {
+      this.#tally.add(partner, scales[keys[partner]] * linkStrength(sums[at], sums[at + 1], sums[at + 2]));
     }
-    const { items } = this.#tally.drain(most, (other) => other !== item);
-    const scores = new Float32Array(items.length * LINK_WIDTH);
-    for (let at = 0; at < items.length; at++) {
-      const scale = scales[item] * scales[items[at]];
-      for (let kind = 0; kind < LINK_WIDTH; kind++) scores[at * LINK_WIDTH + kind] = scale * sums[items[at] * 4 + kind];
+    const best = this.#tally.drain(most, (partner) => keys[partner] !== item).items;
+    const scores = new Float32Array(best.length * LINK_WIDTH);
+    for (let at = 0; at < best.length; at++) {
+      const scale = scales[item] * scales[keys[best[at]]];
+      for (let kind = 0; kind < LINK_WIDTH; kind++) {
+        scores[at * LINK_WIDTH + kind] = scale * sums[best[at] * LINK_WIDTH + kind];
+      }
     }
-    for (let at = 0; at < this.#count; at++) {
-      const start = touched[at] * 4;
-      sums[start] = sums[start + 1] = sums[start + 2] = sums[start + 3] = 0;
-    }
-    this.#count = 0;
-    return { items, scores };
+    sums.fill(0, 0, count * LINK_WIDTH);
+    return { items: best.map((partner) => keys[partner]), scores };
   }
 
   #add(item: number, kind: number, amount: number): void {
-    const sums = this.#sums;
-    if (sums[item * 4 + 3] === 0) {
-      sums[item * 4 + 3] = 1;
-      this.#touched[this.#count++] = item;
-    }
-    sums[item * 4 + kind] += amount;
+    this.#sums[this.#partners.numberOf(item) * LINK_WIDTH + kind] += amount;
   }
 
   #addHistory(user: number, entry: number): void {
@@ -123,7 +120,12 @@ export function linkRows(job: LinkJob & RowRange): SparseRows {
 
 const linkTask = defineTask(new URL('../../../dist/training/fit/links.js', import.meta.url), linkRows);
 
-export async function countLinks(pool: Pool, interests: Interests, ordered: boolean): Promise<Links> {
+export async function countLinks(
+  pool: Pool,
+  interests: Interests,
+  ordered: boolean,
+  onProgress: (fraction: number) => void,
+): Promise<Links> {
   const items = interests.columns;
   const scales = sharedFloat32(items).fill(SHRINK);
   for (let entry = 0; entry < interests.indices.length; entry++)
@@ -131,5 +133,6 @@ export async function countLinks(pool: Pool, interests: Interests, ordered: bool
   for (let item = 0; item < items; item++) scales[item] = 1 / Math.sqrt(scales[item]);
   const most = listLength(items, 24, 100);
   const job = { interests, byItem: indexColumns(interests), places: placesIn(interests, ordered), scales, most };
-  return stackRows(await pool.overRows(linkTask, job, items), items, LINK_WIDTH);
+  const parts = await pool.overRows(linkTask, job, items, { onProgress: (done) => onProgress(done / items) });
+  return stackRows(parts, items, LINK_WIDTH);
 }

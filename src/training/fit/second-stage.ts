@@ -2,6 +2,7 @@
 import type { Interactions } from '../../domain.js';
 import { meanWithInterval } from '../../evaluation/interval.js';
 import { type Network, type Signals, Trait } from '../../model/model.js';
+import { toShared } from '../../pool/shared.js';
 import type { FeatureGroup } from '../../recommend/feature-list.js';
 import { presetNetwork } from '../../recommend/network.js';
 import { collectExamples, type Examples } from './examples.js';
@@ -9,6 +10,7 @@ import { type Jury, scoreBestSellers, scoreBlend, scoreFactors } from './held-ou
 import { learnNetwork } from './learn-network.js';
 import { rankByTrait } from './traits.js';
 import type { FitReport } from './types.js';
+import { reachableRows } from './user-index.js';
 
 /** This share of the held-out users judges the ranker, which learns from the others. */
 const JURY_SHARE = 0.2;
@@ -64,7 +66,7 @@ export async function fitSecondStage(
     onProgress,
   }: { seed: number; without: readonly FeatureGroup[]; onProgress: (fraction: number) => void },
 ): Promise<SecondStage> {
-  const { pupils, jury } = divide(everyone);
+  const { pupils, jury } = divide({ ...everyone, among: toShared(reachableRows(signals).sort()) });
   const examples = await collectExamples(pupils, signals);
   onProgress(0.4);
   const learned = examples.users.length >= FEWEST_EXAMPLES;

@@ -3,6 +3,7 @@ import { writeFile } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import { connectDatabase } from '../../store/database.js';
 import { endingOf } from './ending.js';
+import { enforceMemoryLimit } from './memory-limit.js';
 import type { ChildMessage, Job } from './messages.js';
 import { endOrphan, killGroup } from './process-group.js';
 import { runTraining } from './run.js';
@@ -29,7 +30,11 @@ async function work({ id, connection, embedded, settings, parentPid, scratch }: 
   });
   try {
     await yieldToServer(settings.nice);
-    await runTraining(connectDatabase(connection, embedded), id, settings, (state) => void send({ state }));
+    await runTraining(connectDatabase(connection, embedded), id, settings, (state) => {
+      // A short run can be over before the watchdog's thread has started.
+      enforceMemoryLimit(settings.memoryLimitMb);
+      void send({ state });
+    });
   } catch (error) {
     await send({ failure: endingOf(error) });
   }
