@@ -1,5 +1,6 @@
 import { Piscina } from 'piscina';
 import { ShopError } from '../domain.js';
+import { collectGarbage, currentRound } from './garbage.js';
 import type { Call, Outcome } from './worker.js';
 
 /** A function that a worker can find by itself. Its input and output are cloned, except for shared arrays. */
@@ -50,7 +51,8 @@ export class Pool {
 
   /** Runs the task once, on a worker. */
   async run<I, O>(task: Task<I, O>, input: I): Promise<O> {
-    const call: Call = { module: task.module.href, name: task.fn.name, input };
+    const call: Call = { module: task.module.href, name: task.fn.name, input, round: currentRound() };
+    collectGarbage(call.round);
     const outcome: Outcome<O> = await this.#start()
       .run(call)
       .catch((error: unknown) => Promise.reject(this.#failure ?? error));

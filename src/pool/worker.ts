@@ -1,9 +1,12 @@
 import { ShopError } from '../domain.js';
+import { collectGarbage } from './garbage.js';
 
 export interface Call {
   module: string;
   name: string;
   input: unknown;
+  /** Of the caller's allocations. */
+  round: number;
 }
 
 /** A `ShopError` travels as data, since an error that is thrown across threads loses its class and its code. */
@@ -20,7 +23,8 @@ function load(module: string): Promise<Exports> {
 }
 
 /** What every thread of the pool runs: finds the named export and calls it. */
-export default async function callTask({ module, name, input }: Call): Promise<Outcome<unknown>> {
+export default async function callTask({ module, name, input, round }: Call): Promise<Outcome<unknown>> {
+  collectGarbage(round);
   const fn = (await load(module))[name];
   if (typeof fn !== 'function') throw new TypeError(`${module} exports no task named "${name}"`);
   try {

@@ -1,9 +1,10 @@
 import { threadId } from 'node:worker_threads';
 import { afterAll, describe, expect, it, onTestFinished } from 'vitest';
 import { ShopError } from '../../src/domain.js';
+import { BYTES_A_ROUND } from '../../src/pool/garbage.js';
 import { defineTask, Pool } from '../../src/pool/pool.js';
-import { sharedInt32, toShared } from '../../src/pool/shared.js';
-import { crash, flagLater, linger, numberRows, refuse } from './tasks.js';
+import { sharedInt32, sharedUint8, toShared } from '../../src/pool/shared.js';
+import { crash, flagLater, holdsLast, linger, numberRows, refuse } from './tasks.js';
 
 const MODULE = new URL('tasks.js', import.meta.url);
 const numbering = defineTask(MODULE, numberRows);
@@ -17,6 +18,15 @@ describe('a pool', () => {
     const flags = sharedInt32(1);
     await awake.run(defineTask(MODULE, flagLater), { flags });
     await expect.poll(() => Atomics.load(flags, 0)).toBe(1);
+  });
+
+  it('has its threads let go of shared arrays once much has been allocated since', async () => {
+    const single = new Pool(1, { staysAwake: true });
+    onTestFinished(() => single.close());
+    const task = defineTask(MODULE, holdsLast);
+    await single.run(task, { out: sharedInt32(1) });
+    expect(await single.run(task, { out: sharedInt32(1) })).toBe(true);
+    expect(await single.run(task, { out: sharedUint8(BYTES_A_ROUND) })).toBe(false);
   });
 
   it('visits every row once, on its workers, and gives the outputs in row order', async () => {

@@ -5,3 +5,4 @@ export function refuse(input: null): Promise<never>;
 export function linger(job: { flags: Int32Array }): void;
 export function crash(input: null): Promise<void>;
 export function flagLater(job: { flags: Int32Array }): void;
+export function holdsLast(job: { out: Int32Array | Uint8Array }): boolean;

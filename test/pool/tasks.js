@@ -28,3 +28,12 @@ export function crash() {
 export function flagLater({ flags }) {
   setTimeout(() => Atomics.store(flags, 0, 1), 50);
 }
+
+let lastBuffer;
+
+/** Whether the array of the call before this one is still in memory. */
+export function holdsLast({ out }) {
+  const held = lastBuffer?.deref() !== undefined;
+  lastBuffer = new WeakRef(out.buffer);
+  return held;
+}
