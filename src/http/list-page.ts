@@ -1,15 +1,14 @@
-/** Between a request's words (ids, a cursor) and the recommender's (keys, the items served). */
+/** From a request's words (ids, a cursor) to the recommender's (keys, the items served). */
 import { Signal, type HistoryEntry, type ItemKey } from '../domain.js';
 import type { Catalogue } from '../recommend/catalogue.js';
-import type { HistoryListOptions, List } from '../recommend/list.js';
-import type { ListKind } from '../store/attribution.js';
-import { decodeServed, encodeServed } from './cursor.js';
+import type { HistoryListOptions } from '../recommend/list.js';
+import { decodeServed } from './cursor.js';
 import { Limits } from './limits.js';
 import { invalid } from './problem.js';
-import { DEFAULT_LIMIT, type ListReply, type ShopperQuery, type Visit } from './schemas/lists.js';
+import { DEFAULT_LIMIT, type ShopperQuery, type Visit } from './schemas/lists.js';
 import type { Service } from './state/service.js';
 
-type PageOptions = HistoryListOptions & { served: ItemKey[]; exclude: ItemKey[]; depth: number };
+export type PageOptions = HistoryListOptions & { served: ItemKey[]; exclude: ItemKey[]; depth: number };
 
 /** An id that the catalogue does not know is passed over. */
 function keysOf(catalogue: Catalogue, itemIds: string[]): ItemKey[] {
@@ -49,37 +48,4 @@ export function postedHistory(catalogue: Catalogue, entries: NonNullable<Visit['
     const time = (timestamp ?? first + place) / 1000;
     return item === undefined ? [] : { item, rating, signals: type ? Signal[type] : 0, time };
   });
-}
-
-/** Scores are 32-bit floats: more digits than these are noise. */
-const rounded = (value: number, scale: number): number => Math.round(value * scale) / scale;
-
-export function replyOf(service: Service, kind: ListKind, list: List, { served, depth }: PageOptions): ListReply {
-  const { catalogue, model, lists } = service;
-  const items: ListReply['items'] = [];
-  for (const { item, score, source, predictedRating, because } of list.items) {
-    const facts = catalogue.get(item);
-    if (!facts) continue;
-    items.push({
-      itemId: facts.itemId,
-      score: rounded(score, 1e6),
-      source,
-      title: facts.title,
-      brand: facts.brand,
-      categories: facts.categories,
-      price: facts.price,
-      imageUrl: facts.imageUrl,
-      url: facts.url,
-      predictedRating: predictedRating && rounded(predictedRating, 100),
-      because: because.map((key) => catalogue.get(key)?.itemId).filter((itemId) => itemId !== undefined),
-    });
-  }
-  const servedNow = served.concat(list.items.map(({ item }) => item));
-  return {
-    recommendationId: lists.serve(kind, model.version),
-    modelVersion: model.version,
-    items,
-    categories: list.categories,
-    nextCursor: list.more && servedNow.length < depth ? encodeServed(servedNow) : null,
-  };
 }

@@ -48,6 +48,15 @@ describe.each(Object.entries(KINDS))('a list of the kind %s', (_kind, ask) => {
     expect(await idsOf(ask())).toContain(first);
   });
 
+  test('shows a changed title and price in the next request, whatever the characters', async () => {
+    const [{ itemId, title, price }] = (await listOf(ask())).items;
+    const fields = { title: '"},{\\ \n\u2028 Tée 茶 🍵', price: 0.1 };
+    await change(itemId, fields);
+    const { items } = await listOf(ask());
+    await change(itemId, { title, price });
+    expect(items[0]).toMatchObject({ itemId, ...fields });
+  });
+
   test('keeps to exclusions and to inclusive prices', async () => {
     const exclude = await idsOf(ask({ limit: 2, maxPrice: 5 }));
     const { items } = await listOf(ask({ exclude, minPrice: 5, maxPrice: 5 }));

@@ -1,6 +1,6 @@
 /** What the HTTP tests share: short ways to write to a shop and to read its lists. */
 import type { Response } from 'supertest';
-import type { ListReply } from '../../src/http/schemas/lists.js';
+import { listReply, type ListReply } from '../../src/http/schemas/lists.js';
 import { importFiles } from '../../src/ingest/import-files.js';
 import { writeShop } from '../../src/synthetic/files.js';
 import { generateShop, type ShopOptions } from '../../src/synthetic/shop.js';
@@ -56,7 +56,7 @@ export async function write(server: TestServer, kind: 'reviews' | 'events' | 'it
 export async function listOf(request: PromiseLike<Response>): Promise<ListReply> {
   const { status, body, text } = await request;
   if (status !== 200) throw new Error(`Expected a list, but got ${status}: ${text}`);
-  return body;
+  return listReply.parse(body);
 }
 
 export async function idsOf(request: PromiseLike<Response>): Promise<string[]> {

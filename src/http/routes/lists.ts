@@ -2,16 +2,14 @@ import { Signal, type HistoryEntry, type ItemKey } from '../../domain.js';
 import { readHistory } from '../../store/history.js';
 import type { App } from '../app.js';
 import { forbidden } from '../guards/access.js';
-import { optionsOf, postedHistory, replyOf } from '../list-page.js';
+import { optionsOf, postedHistory } from '../list-page.js';
+import { sendList } from '../list-reply.js';
 import { notFound } from '../problem.js';
 import { itemParams, userParams } from '../schemas/fields.js';
 import { listQuery, listReply, shopperQuery, visitBody } from '../schemas/lists.js';
 import type { Service } from '../state/service.js';
 
 const list = { tags: ['lists'], response: { 200: listReply } };
-
-/** Checking a list against its schema on the way out would take longer than making it. The compiler checks instead. */
-const serializerCompiler = (): ((data: unknown) => string) => JSON.stringify;
 
 /** What was bought or rated is ruled out as in a stored history, so that `repeat` can let it back. */
 function isInHand({ signals, rating }: HistoryEntry): boolean {
@@ -24,7 +22,6 @@ function shopperListRoutes(app: App, service: Service): void {
   app.get(
     '/v1/users/:id/recommendations',
     {
-      serializerCompiler,
       schema: {
         ...list,
         operationId: 'recommendForUser',
@@ -34,17 +31,17 @@ function shopperListRoutes(app: App, service: Service): void {
         querystring: shopperQuery,
       },
     },
-    async ({ params, query }) => {
+    async ({ params, query }, reply) => {
       const options = optionsOf(service, query);
       const history = await readHistory(service.db, params.id);
-      return replyOf(service, 'user', model.recommender.forHistory(history, options), options);
+      sendList(service, reply, 'user', model.recommender.forHistory(history, options), options);
+      return reply;
     },
   );
 
   app.post(
     '/v1/recommendations',
     {
-      serializerCompiler,
       config: { access: 'public' },
       schema: {
         ...list,
@@ -55,7 +52,7 @@ function shopperListRoutes(app: App, service: Service): void {
         body: visitBody,
       },
     },
-    async ({ body, query, key }) => {
+    async ({ body, query, key }, reply) => {
       const { userId, only, history = [] } = body;
       if (userId && key?.role === 'public') {
         throw forbidden("A public key may not name a user. Ask from the shop's back end.");
@@ -65,7 +62,8 @@ function shopperListRoutes(app: App, service: Service): void {
       const posted = postedHistory(catalogue, history);
       // Nobody needs to be shown what is in their cart. Where the shop names the items, it wants them all back.
       if (!only) options.exclude.push(...posted.filter(isInHand).map(({ item }) => item));
-      return replyOf(service, 'visit', model.recommender.forHistory(stored.concat(posted), options), options);
+      sendList(service, reply, 'visit', model.recommender.forHistory(stored.concat(posted), options), options);
+      return reply;
     },
   );
 }
@@ -84,39 +82,36 @@ function itemListRoutes(app: App, service: Service): void {
   app.get(
     '/v1/items/:id/similar',
     {
-      serializerCompiler,
       config,
       schema: { ...aboutItem, operationId: 'similarItems', summary: 'Items like this one' },
     },
-    ({ params, query }) => {
+    ({ params, query }, reply) => {
       const options = optionsOf(service, query);
-      return replyOf(service, 'similar', model.recommender.similar(keyOf(params.id), options), options);
+      sendList(service, reply, 'similar', model.recommender.similar(keyOf(params.id), options), options);
     },
   );
 
   app.get(
     '/v1/items/:id/bought-together',
     {
-      serializerCompiler,
       config,
       schema: { ...aboutItem, operationId: 'boughtTogether', summary: 'What else was in the same orders' },
     },
-    ({ params, query }) => {
+    ({ params, query }, reply) => {
       const options = optionsOf(service, query);
-      return replyOf(service, 'together', model.recommender.boughtTogether(keyOf(params.id), options), options);
+      sendList(service, reply, 'together', model.recommender.boughtTogether(keyOf(params.id), options), options);
     },
   );
 
   app.get(
     '/v1/trending',
     {
-      serializerCompiler,
       config: { access: 'public' },
       schema: { ...list, operationId: 'trending', summary: 'What is selling now', querystring: listQuery },
     },
-    ({ query }) => {
+    ({ query }, reply) => {
       const options = optionsOf(service, query);
-      return replyOf(service, 'trending', model.recommender.trending(options), options);
+      sendList(service, reply, 'trending', model.recommender.trending(options), options);
     },
   );
 }

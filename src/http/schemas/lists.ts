@@ -114,3 +114,4 @@ export const listReply = z
   .meta({ id: 'RecommendationList', description: 'The items, best first' });
 
 export type ListReply = z.infer<typeof listReply>;
+export type ListItem = z.infer<typeof listItem>;

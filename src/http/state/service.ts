@@ -6,6 +6,7 @@ import { connectDatabase, type Database } from '../../store/database.js';
 import { databaseUnavailable, overloaded } from '../problem.js';
 import type { ServerSettings } from '../settings.js';
 import { ActivityFeed } from './activity-feed.js';
+import { ItemCards } from './item-cards.js';
 import { Keyring } from './keyring.js';
 import { ListCounter } from './list-counter.js';
 import { oneAtATime } from './one-at-a-time.js';
@@ -25,6 +26,7 @@ const SWEEP_MS = 5000;
 /** What one server holds in memory, kept in step with Postgres. Building it connects to nothing; `start` does. */
 export class Service {
   readonly catalogue: Catalogue;
+  readonly cards: ItemCards;
   readonly keys: Keyring;
   readonly model: ServedModel;
   readonly activity: ActivityFeed;
@@ -52,10 +54,12 @@ export class Service {
     this.#requests = open(settings.connections, { statement_timeout: STATEMENT_MS });
     const db = (this.#background = open(BACKGROUND_CONNECTIONS));
     this.catalogue = new Catalogue(settings);
+    this.cards = new ItemCards(this.catalogue);
     let position: string | null = null;
     this.refreshCatalogue = oneAtATime(async () => {
       position = await readCatalogue(db, position, (item) => {
         this.catalogue.upsert(item);
+        this.cards.update(item.key);
       });
     });
     this.keys = new Keyring(db, settings);
