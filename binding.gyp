@@ -8,7 +8,7 @@
         "src/als/native/path_avx2.cc",
         "src/als/native/path_avx512.cc",
         "src/als/native/path_portable.cc",
-        "src/als/native/sparse_dots.cc",
+        "src/als/native/sparse_sums.cc",
         "src/als/native/sweep.cc",
         "src/als/native/top_rows.cc"
       ],

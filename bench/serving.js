@@ -7,7 +7,7 @@ import { alternate, median, timed } from './support/timing.js';
 export const summary = 'lists over HTTP beside bare Fastify routes; latency, writes, a training under load, memory';
 export const options = {
   seconds: { type: 'string', default: '5' },
-  parts: { type: 'string', default: 'latency,writes,training' },
+  parts: { type: 'string', default: 'workers,latency,writes,training' },
 };
 
 const BAR = { must: 0.2, aim: 0.5 };
@@ -61,11 +61,12 @@ async function startUp(served, rounds) {
   }
 }
 
-async function measurePeaks({ served, server, shop, seconds, rounds }) {
+async function measurePeaks({ served, server, shop, seconds, rounds }, processes = 1) {
   const sample = await Promise.all(
     Array.from({ length: 21 }, async () => (await server.call(shop.similar().path)).text()),
   );
-  const bare = await served.start('bench/peers/bare-server.js', sample.sort((a, b) => a.length - b.length)[10]);
+  const constant = sample.sort((a, b) => a.length - b.length)[10];
+  const bare = await served.start('bench/peers/bare-server.js', constant, String(processes));
   const peaks = {};
   const rows = [];
   for (const [kind, work] of Object.entries({ userList: "a user's list", similar: 'similar items' })) {
@@ -86,16 +87,24 @@ async function measurePeaks({ served, server, shop, seconds, rounds }) {
     peaks[kind] = ours;
     rows.push({
       work,
+      'processes a side': String(processes),
       'requests/s': ours,
       'bare route': theirs,
       ratio: verdict(ours / theirs, BAR),
-      'CPU ms a request': median(cpuMs.get(server)),
-      'bare CPU ms': median(cpuMs.get(bare)),
+      // The probe sees only the first process.
+      ...(processes === 1 && { 'CPU ms a request': median(cpuMs.get(server)), 'bare CPU ms': median(cpuMs.get(bare)) }),
     });
   }
   await bare.stop();
   printTable(rows);
   return peaks;
+}
+
+/** One process leaves a core idle where the bare route keeps Postgres busy on it. Here both sides may use every core. */
+async function workers(setting) {
+  const server = await setting.served.start(CLI, 'serve', '--workers', String(setting.threads));
+  await measurePeaks({ ...setting, server }, setting.threads);
+  await server.stop();
 }
 
 async function latency({ server, shop, seconds, peaks }) {
@@ -218,9 +227,9 @@ async function training({ server, shop, peaks }) {
   ]);
 }
 
-const PARTS = { latency, writes, training };
+const PARTS = { workers, latency, writes, training };
 
-export default async function benchmark({ scale, rounds, seconds, parts }) {
+export default async function benchmark({ scale, rounds, threads, seconds, parts }) {
   const chosen = parts.split(',').filter((name) => name !== 'none');
   if (!chosen.every((name) => name in PARTS))
     throw new Error(`--parts takes none, or some of ${options.parts.default}.`);
@@ -229,7 +238,7 @@ export default async function benchmark({ scale, rounds, seconds, parts }) {
     const shop = await describeShop(served.db);
     const { server, seconds: startSeconds } = await startUp(served, rounds);
     console.log(`${served.name}: one server process, which shares the machine with Postgres and the load.\n`);
-    const setting = { served, server, shop, seconds: Number(seconds), rounds };
+    const setting = { served, server, shop, seconds: Number(seconds), rounds, threads };
     const peaks = await measurePeaks(setting);
     const { residentMb } = await server.usage();
     for (const name of chosen) {

@@ -1,10 +1,12 @@
 import { createRequire } from 'node:module';
 import { ShopError } from '../domain.js';
+import type { NumericArray } from '../pool/shared.js';
 
 /** `scale · value + shift` for an entry's weight, then the same for its target: see `RowProblems` in native/path.h. */
 export type EntryTerms = [weightScale: number, weightShift: number, targetScale: number, targetShift: number];
 
 type Selection = [rows: Int32Array, count: number];
+type Sparse = [offsets: Uint32Array, indices: Int32Array, values: Float32Array, columns: number];
 
 /** The functions of native/addon.cc. A wrong type throws a TypeError, and a wrong size or index a RangeError. */
 interface Addon {
@@ -53,12 +55,21 @@ interface Addon {
   ): void;
   dotRows(matrix: Float32Array, rank: number, ...rest: [...Selection, queries: Float32Array, out: Float32Array]): void;
   sumRows(matrix: Float32Array, rank: number, ...rest: [...Selection, out: Float32Array, weights: Float32Array]): void;
+  prefetch(array: NumericArray, rowBytes: number, rows: Int32Array): void;
+  /** Gives how many of `best` it filled. */
+  topColumns(
+    ...args: [
+      mix: Float32Array,
+      ...matrix: Sparse,
+      ...summed: Selection,
+      weights: Float32Array,
+      ...boosts: [stride: number, boosts: Float32Array] | [none: null],
+      best: Int32Array,
+    ]
+  ): number;
   sparseDots(
     ...args: [
-      offsets: Uint32Array,
-      indices: Int32Array,
-      values: Float32Array,
-      columns: number,
+      ...matrix: Sparse,
       sums: number,
       ...summed: Selection,
       weights: Float32Array,

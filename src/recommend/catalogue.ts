@@ -1,4 +1,5 @@
 import { deserialize, serialize } from 'node:v8';
+import { prefetch } from '../als/prefetch.js';
 import type { CatalogueItem, ItemKey } from '../domain.js';
 import { foldName, levelsOf, patternOf } from './category-names.js';
 
@@ -151,10 +152,15 @@ export class Catalogue {
     return this.#contents.keys.get(itemId);
   }
 
+  idOf(key: ItemKey): string | undefined {
+    const { itemId, state } = this.#contents.columns;
+    return (state[key] !== State.absent && itemId[key]) || undefined;
+  }
+
   get(key: ItemKey): CatalogueItem | undefined {
     const { columns, shelves, spellings } = this.#contents;
-    const itemId = columns.itemId[key];
-    if (!itemId || columns.state[key] === State.absent) return undefined;
+    const itemId = this.idOf(key);
+    if (!itemId) return undefined;
     const [inferred] = shelves[columns.inferredShelf[key]].paths;
     return {
       key,
@@ -185,6 +191,10 @@ export class Catalogue {
 
   isAvailable(key: ItemKey): boolean {
     return this.#contents.columns.state[key] === State.available;
+  }
+
+  prefetchAvailability(keys: Int32Array): void {
+    prefetch(this.#contents.columns.state, keys);
   }
 
   /** NaN when there is none. */

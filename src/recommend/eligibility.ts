@@ -6,6 +6,8 @@ import type { Filters } from './list.js';
 /** The one rule for what may stand in a list. Every tier of every kind of list asks it, before the list is cut. */
 export interface Eligibility {
   accepts: (item: ItemKey) => boolean;
+  /** Fetches what `accepts` will read about these items. */
+  expect: (items: Int32Array) => void;
   /** Every item that `accepts` passes, and perhaps others: found more quickly than by asking about each. Null for all. */
   shortlist: () => ItemKey[] | null;
   /** How many items are ruled out by name. A search asks for that many more. */
@@ -82,6 +84,7 @@ export function eligibilityOf(
       (!priced || (catalogue.priceOf(item) >= lowest && catalogue.priceOf(item) <= highest)) &&
       (!ofBrand || ofBrand.passes(item)) &&
       !blocked.has(item),
+    expect: (items) => catalogue.prefetchAvailability(items),
     shortlist: () => narrowest && (members ??= narrowest.members()),
     blocked: owned.length + exclude.length,
     filtered: priced || narrowest !== null,

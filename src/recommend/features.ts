@@ -1,5 +1,6 @@
 import { dotRows } from '../als/dense.js';
-import { sparseDots } from '../als/sparse-dots.js';
+import { prefetch } from '../als/prefetch.js';
+import { sparseDots } from '../als/sparse-sums.js';
 import { LINK_WIDTH, type Signals, Trait, TRAIT_WIDTH } from '../model/model.js';
 import { columnOf, FEATURE_COUNT } from './feature-list.js';
 import { QUERIES, Query, type Taste, View, VIEWS } from './taste.js';
@@ -62,14 +63,10 @@ export class FeatureMaker {
     return features;
   }
 
-  /** In a loop this tight, the processor waits for many rows' memory at once. The sum only keeps the reads alive. */
   #fetch(rows: Int32Array): void {
     const { inverseNorms, brands, shelves, traits } = this.#signals;
-    const dots = this.#dots;
-    for (let at = 0; at < rows.length; at++) {
-      const row = rows[at];
-      dots[at] = inverseNorms[row] + brands[row] + shelves[row] + traits[row * TRAIT_WIDTH];
-    }
+    for (const column of [inverseNorms, brands, shelves]) prefetch(column, rows);
+    prefetch(traits, rows, TRAIT_WIDTH);
   }
 
   #addFactors(taste: Taste, rows: Int32Array, features: Float32Array): void {

@@ -2,6 +2,7 @@ import { topRows } from '../als/dense.js';
 import type { ItemKey, RankedItems } from '../domain.js';
 import { type Hnsw, openHnsw } from '../model/hnsw.js';
 import type { Model, Signals } from '../model/model.js';
+import type { RowFilter } from './candidates.js';
 import type { Eligibility } from './eligibility.js';
 
 /** Finding one more row in the index costs as much as scanning this many. */
@@ -9,6 +10,7 @@ const SEARCH_COST = 64;
 const FILTER_SAMPLES = 400;
 /** Few of a long history's items are among the nearest, so a search does not make room for them all. */
 const MOST_BLOCKED = 300;
+const MOST_EXPECTED = 2048;
 
 /** A stored version with its index opened: finds rows by key, and the eligible rows nearest to a vector. */
 export class OpenModel {
@@ -16,6 +18,7 @@ export class OpenModel {
   readonly #rowByKey: Int32Array;
   readonly #index: Hnsw | null;
   readonly #members: Int32Array;
+  readonly #keys = new Int32Array(MOST_EXPECTED);
 
   private constructor(
     readonly stored: Model,
@@ -36,6 +39,18 @@ export class OpenModel {
   /** −1 for an item that arrived after the training. */
   rowOf(item: ItemKey): number {
     return item < this.#rowByKey.length ? this.#rowByKey[item] : -1;
+  }
+
+  rowFilter({ accepts, expect }: Eligibility): RowFilter {
+    const { itemKeys } = this.stored;
+    return {
+      accepts: (row) => accepts(itemKeys[row]),
+      expect: (rows) => {
+        const keys = this.#keys.subarray(0, rows.length);
+        for (let at = 0; at < keys.length; at++) keys[at] = itemKeys[rows[at]];
+        expect(keys);
+      },
+    };
   }
 
   factorsOf(row: number): Float32Array {
@@ -79,10 +94,12 @@ export class OpenModel {
     this.#index?.close();
   }
 
-  #eligibleAmong({ items, scores }: RankedItems, count: number, { accepts }: Eligibility): RankedItems {
+  #eligibleAmong({ items, scores }: RankedItems, count: number, eligibility: Eligibility): RankedItems {
+    const { accepts, expect } = this.rowFilter(eligibility);
+    expect?.(items);
     let size = 0;
     for (let at = 0; at < items.length && size < count && scores[at] > 0; at++) {
-      if (!accepts(this.stored.itemKeys[items[at]])) continue;
+      if (!accepts(items[at])) continue;
       items[size] = items[at];
       scores[size++] = scores[at];
     }

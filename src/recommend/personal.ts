@@ -65,14 +65,13 @@ export class PersonalRanking {
 
   #tiers(taste: Taste, ranker: Scorer | null, eligibility: Eligibility): Tier[] {
     const model = this.#model;
-    const accepts = (row: number): boolean => eligibility.accepts(model.stored.itemKeys[row]);
     const nearest = (count: number): Int32Array =>
       taste.fitted
         ? model.nearest(ranker ? taste.searchVector() : taste.user, count, eligibility).items
         : new Int32Array(0);
     const rank = (rows: Int32Array): Candidate[] => this.#rank(taste, ranker ?? this.#byFactors, rows, eligibility);
     const first = ranker
-      ? () => this.#candidates.find(taste, nearest(FROM_FACTORS), accepts)
+      ? () => this.#candidates.find(taste, nearest(FROM_FACTORS), model.rowFilter(eligibility))
       : () => nearest(FIRST_DEPTH);
     return [() => rank(first()), () => rank(nearest(RANKED_DEPTH))];
   }

@@ -12,6 +12,7 @@ export class Predictor {
   readonly #model: OpenModel;
   readonly #ratings: Ratings;
   readonly #terms: RatingTerms;
+  #rows = new Int32Array(0);
 
   constructor(model: OpenModel, ratings: Ratings) {
     this.#model = model;
@@ -22,9 +23,13 @@ export class Predictor {
   predict(touches: Touch[], items: (ItemKey | undefined)[]): number[] {
     const { corrections, lowest } = this.#ratings;
     const { terms } = this.#terms;
+    if (this.#rows.length !== items.length) this.#rows = new Int32Array(items.length);
+    const rows = this.#rows;
+    items.forEach((item, at) => (rows[at] = item === undefined ? -1 : this.#model.rowOf(item)));
+    this.#terms.expect(rows);
     this.#read(touches);
-    return items.map((item) => {
-      let stars = this.#terms.describe(item === undefined ? -1 : this.#model.rowOf(item));
+    return items.map((_, at) => {
+      let stars = this.#terms.describe(rows[at]);
       for (let term = 0; term < corrections.length; term++) stars += corrections[term] * terms[term];
       return Math.min(MAX_RATING, Math.max(lowest, stars));
     });

@@ -1,4 +1,5 @@
 import { foldInRatings, predictRating, type RatingProfile } from '../als/explicit.js';
+import { prefetch } from '../als/prefetch.js';
 import { PRIOR_WIDTH, type Ratings, type Signals } from '../model/model.js';
 import { RatedLikes } from './rated-likes.js';
 
@@ -47,10 +48,19 @@ export class RatingTerms {
     this.#profile = this.#stranger = { bias: 0, factors: new Float32Array(ratings.factors.rank) };
   }
 
+  /** Fetches what `read` and `describe` will need of these rows. */
+  expect(rows: Int32Array): void {
+    const { factors, priors } = this.#ratings;
+    if (factors.rank > 0) prefetch(factors.itemFactors, rows, factors.rank);
+    prefetch(factors.itemBiases, rows);
+    prefetch(priors, rows, PRIOR_WIDTH);
+  }
+
   /** Takes on a user, by the rows that they rated. */
   read(rows: Int32Array, stars: Float32Array): void {
     const { factors } = this.#ratings;
     const count = rows.length;
+    if (count > 0) this.expect(rows);
     const profile = (this.#profile = count > 0 ? foldInRatings(factors, rows, stars, count) : this.#stranger);
     const mean = stars.reduce((sum, star) => sum + star / count, 0);
     const squares = stars.reduce((sum, star) => sum + (star - mean) * (star - mean), PRIOR_RATINGS);

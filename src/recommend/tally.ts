@@ -24,8 +24,8 @@ export class Tally {
     this.#sums[row] = before + amount;
   }
 
-  /** Empties the tally. Gives the `most` largest accepted rows in no set order, valid until the next call. */
-  drainUnsorted(most: number, accepts: (row: number) => boolean): RankedItems {
+  /** Moves the `most` largest accepted rows into the heap, and gives how many there are. */
+  #fillHeap(most: number, accepts: (row: number) => boolean): number {
     if (this.#heapRows.length < most) [this.#heapRows, this.#heapSums] = [new Int32Array(most), new Float32Array(most)];
     const sums = this.#sums;
     const touched = this.#touched;
@@ -40,12 +40,12 @@ export class Tally {
       else this.#siftDown(size, row, sum);
     }
     this.#count = 0;
-    return { items: this.#heapRows.subarray(0, size), scores: heapSums.subarray(0, size) };
+    return size;
   }
 
   /** Empties the tally. Gives the `most` largest accepted rows, best first. */
   drain(most: number, accepts: (row: number) => boolean): RankedItems {
-    const size = this.drainUnsorted(most, accepts).items.length;
+    const size = this.#fillHeap(most, accepts);
     const ranked = { items: new Int32Array(size), scores: new Float32Array(size) };
     for (let last = size - 1; last >= 0; last--) {
       ranked.items[last] = this.#heapRows[0];

@@ -39,6 +39,9 @@ const CALLS: Record<string, () => unknown[]> = {
   sparseDots: () => [
     Uint32Array.of(0, 1, 1, 2), Int32Array.of(4, 0), floats(2), 5, 3, rows(), 2, floats(6), rows(), 2, floats(6),
   ],
+  topColumns: () => [
+    floats(1), Uint32Array.of(0, 1, 1, 2), Int32Array.of(4, 0), floats(2), 5, rows(), 2, floats(2), 2, floats(9), new Int32Array(0),
+  ],
   topRows: () => [floats(15), 5, rows(), 2, floats(3), floats(5), 2, new Int32Array(2), floats(2), new Int32Array(1)],
   multiply: () => [2, 3, 4, false, floats(6), floats(12), floats(8)],
 };
@@ -49,7 +52,9 @@ describe.each(Object.entries(CALLS))('%s', (name, sound) => {
   it('throws when any array is one number short', () => {
     expect(call(sound())).not.toThrow();
     for (const [at, argument] of sound().entries()) {
-      if (argument instanceof Float32Array || argument instanceof Int32Array || argument instanceof Uint32Array) {
+      const isArray =
+        argument instanceof Float32Array || argument instanceof Int32Array || argument instanceof Uint32Array;
+      if (isArray && argument.length > 0) {
         expect(call(sound().with(at, argument.subarray(1))), `argument ${at}`).toThrow(RangeError);
       }
     }
@@ -73,10 +78,16 @@ it.each(['sweepRows', 'foldIn', 'dotRows', 'sumRows', 'topRows'])('%s throws on 
   }
 });
 
-it('sparseDots throws on a column outside the matrix', () => {
+it('prefetch passes over rows outside the array, and throws on what is no array', () => {
+  expect(() => addon.prefetch(new Uint8Array(3), 2 ** 30, Int32Array.of(-1, 0, 2 ** 31 - 1))).not.toThrow();
+  expect(() => Reflect.get(addon, 'prefetch' as string)([1, 2], 4, rows())).toThrow(TypeError);
+});
+
+it.each(['sparseDots', 'topColumns'])('%s throws on a column outside the matrix', (name) => {
+  const at = CALLS[name]().findIndex((argument) => argument instanceof Int32Array);
   for (const column of [-1, 5]) {
-    const args = CALLS.sparseDots().with(1, Int32Array.of(4, column));
-    expect(() => Reflect.get(addon, 'sparseDots' as string)(...args)).toThrow(/outside the matrix/);
+    const args = CALLS[name]().with(at, Int32Array.of(4, column));
+    expect(() => Reflect.get(addon, name)(...args)).toThrow(/outside the matrix/);
   }
 });
 

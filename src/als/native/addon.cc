@@ -4,8 +4,9 @@
 #include <unistd.h>
 
 #include "arguments.h"
+#include "prefetch.h"
 #include "scratch.h"
-#include "sparse_dots.h"
+#include "sparse_sums.h"
 #include "sweep.h"
 #include "top_rows.h"
 
@@ -167,12 +168,45 @@ napi_value callSumRows(Arguments& args) {
   return nullptr;
 }
 
-napi_value callSparseDots(Arguments& args) {
+napi_value prefetchRows(Arguments& args) {
+  const auto array = args.bytes("array");
+  const size_t rowBytes = args.integer("bytes of a row", 1);
+  const auto rows = args.int32s("rows");
+  for (size_t i = 0; i < rows.size; i++) {
+    const size_t start = uint32_t(rows.data[i]) * rowBytes;
+    if (start + rowBytes <= array.size) prefetchBytes(array.data + start, rowBytes);
+  }
+  return nullptr;
+}
+
+// Offsets, indices, values and the number of columns. The second result stands for its rows, to select from.
+std::pair<SparseRows, Matrix> readSparse(Arguments& args, size_t width) {
   const auto offsets = args.uint32s("offsets", 1);
   const auto indices = args.int32s("indices");
-  const SparseRows sparse = {offsets.data, indices.data, args.floats("values", indices.size).data, indices.size,
-                             args.integer("columns")};
-  const Matrix shape = withColumns({nullptr, offsets.size - 1}, 1, "offsets");
+  const float* values = args.floats("values", indices.size * width).data;
+  return {{offsets.data, indices.data, values, indices.size, args.integer("columns"), width},
+          withColumns({nullptr, offsets.size - 1}, 1, "offsets")};
+}
+
+napi_value callTopColumns(Arguments& args) {
+  const auto mix = args.floats("mix", 1);
+  const auto [sparse, shape] = readSparse(args, mix.size);
+  const RowSelection summed = readSelection(args, shape);
+  Summing summing = {args.floats("weights", summed.count).data, mix.data, nullptr, 0};
+  if (!args.skipNull()) {
+    summing.boostStride = args.integer("stride", 1);
+    summing.boosts = args.floats("boosts", sparse.columns ? (sparse.columns - 1) * summing.boostStride + 1 : 0).data;
+  }
+  auto best = args.int32s("best");
+  require(topColumns(sparse, {summed.rows, summed.count}, summing, best.data, best.size), "a row",
+          "reaches outside the matrix");
+  napi_value found;
+  napi_create_uint32(args.env, uint32_t(best.size), &found);
+  return found;
+}
+
+napi_value callSparseDots(Arguments& args) {
+  const auto [sparse, shape] = readSparse(args, 1);
   const size_t sums = args.integer("sums", 1, kMostSparseSums);
   const RowSelection summed = readSelection(args, shape);
   const float* weights = args.floats("weights", summed.count * sums).data;
@@ -238,7 +272,8 @@ NAPI_MODULE_INIT() {
       {"sweepRows", guarded<callSweepRows>},     {"foldIn", guarded<callFoldIn>},
       {"dotRows", guarded<callDotRows>},         {"sumRows", guarded<callSumRows>},
       {"topRows", guarded<callTopRows>},         {"multiply", guarded<callMultiply>},
-      {"sparseDots", guarded<callSparseDots>},
+      {"sparseDots", guarded<callSparseDots>},   {"topColumns", guarded<callTopColumns>},
+      {"prefetch", guarded<prefetchRows>},
   };
   for (const auto& [name, callback] : functions) {
     napi_value function;

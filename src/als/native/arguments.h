@@ -79,6 +79,17 @@ class Arguments {
     return array<uint32_t>(name, least, napi_uint32_array, "a Uint32Array");
   }
 
+  // Of a typed array of any kind.
+  Span<char> bytes(const char* name) {
+    constexpr size_t kElementBytes[] = {1, 1, 1, 2, 2, 4, 4, 4, 8};
+    napi_typedarray_type type;
+    size_t size;
+    void* data;
+    const bool typed = napi_get_typedarray_info(env, next(), &type, &size, &data, nullptr, nullptr) == napi_ok;
+    if (!typed || type > napi_float64_array) throw wrongType(name, "a typed array of numbers");
+    return {static_cast<char*>(data), size * kElementBytes[type]};
+  }
+
   const napi_env env;
 
  private:

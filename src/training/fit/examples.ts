@@ -36,7 +36,7 @@ export function exampleRows(job: HeldOutRange & { signals: Signals }): Group[] {
   const groups: Group[] = [];
   const users = heldOutUsers(job, signals.factors, FROM_FACTORS, (interests) => taste.read(interests).searchVector());
   for (const { user, interests, nearest, accepts, wanted } of users) {
-    const rows = finder.find(taste.read(interests), nearest, accepts);
+    const rows = finder.find(taste.read(interests), nearest, { accepts });
     let hits = 0;
     rows.forEach((row, at) => {
       if (!wanted.has(row)) return;

@@ -31,7 +31,7 @@ export function blendScoreRows(job: HeldOutRange & { signals: Signals; ranker: N
   const scorer = blendScorer(signals, ranker);
   const users = heldOutUsers(job, signals.factors, FROM_FACTORS, (interests) => taste.read(interests).searchVector());
   return Array.from(users, ({ interests, nearest, accepts, wanted }) => {
-    const rows = finder.find(taste.read(interests), nearest, accepts);
+    const rows = finder.find(taste.read(interests), nearest, { accepts });
     const scores = new Float32Array(rows.length);
     scorer(taste, rows, scores);
     const list = bestOf(Int32Array.from(rows.keys()), scores, K).items.map((at) => rows[at]);

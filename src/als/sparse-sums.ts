@@ -1,0 +1,38 @@
+import type { SparseMatrix } from '../domain.js';
+import { addon } from './addon.js';
+
+/** Up to four weighted sums of the first `count` of some rows. `weights` is count × sums. */
+interface WeightedRows {
+  rows: Int32Array;
+  count: number;
+  weights: Float32Array;
+  sums: number;
+}
+
+/** `out` (asked × sums) gets the dot product of each asked row with each sum. */
+export function sparseDots(matrix: SparseMatrix, summed: WeightedRows, asked: Int32Array, out: Float32Array): void {
+  const { offsets, indices, values, columns } = matrix;
+  const { rows, count, weights, sums } = summed;
+  addon.sparseDots(offsets, indices, values, columns, sums, rows, count, weights, asked, asked.length, out);
+}
+
+/** A matrix with `mix.length` values an entry, which count for that much each. */
+export interface MixedMatrix {
+  matrix: SparseMatrix;
+  mix: Float32Array;
+  /** A column's sum is multiplied by 1 + `values[column * stride]`. */
+  boosts?: { values: Float32Array; stride: number };
+}
+
+/** Fills as much of `out` as it can with the columns in which a sum of rows is largest and above zero, best first. */
+export function topColumns(
+  { matrix, mix, boosts }: MixedMatrix,
+  { rows, count, weights }: Omit<WeightedRows, 'sums'>,
+  out: Int32Array,
+): Int32Array {
+  const { offsets, indices, values, columns } = matrix;
+  const found = boosts
+    ? addon.topColumns(mix, offsets, indices, values, columns, rows, count, weights, boosts.stride, boosts.values, out)
+    : addon.topColumns(mix, offsets, indices, values, columns, rows, count, weights, null, out);
+  return out.subarray(0, found);
+}
