@@ -15,7 +15,7 @@ describe.skipIf(!existsSync(SCORER))('with default settings', () => {
   it('foresees what Toys customers review after the cut', () =>
     withSplitShop('toys/by-time', async (shop) => {
       await shop.train();
-      expect((await shop.scoreLists()).ndcg).toBeGreaterThanOrEqual(0.033);
+      expect((await shop.scoreLists()).ndcg).toBeGreaterThanOrEqual(0.034);
     }));
 
   it('ranks and rates MovieLens', () =>
