@@ -10,6 +10,7 @@ need make make --version
 need git git --version
 need procps command -v ps
 need curl curl --version
+need shellcheck shellcheck --version
 need python3-venv python3 -c 'import ensurepip'
 need postgresql compgen -G '/usr/lib/postgresql/*/bin/initdb'
 need chromium command -v chromium
