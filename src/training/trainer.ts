@@ -77,7 +77,7 @@ async function supervise(
   try {
     const { connection, embedded } = db;
     const job = { id, connection, embedded, settings: options.settings };
-    const child = startProcess(job, (latest) => {
+    const child = await startProcess(job, (latest) => {
       state = latest;
       options.onProgress?.(latest);
     });

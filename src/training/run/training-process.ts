@@ -1,11 +1,10 @@
 /** The parent's side of the training process. */
 import { fork } from 'node:child_process';
-import { mkdtempSync } from 'node:fs';
-import { rm } from 'node:fs/promises';
-import { getPriority, setPriority, tmpdir, totalmem } from 'node:os';
-import { join } from 'node:path';
+import { getPriority, setPriority, totalmem } from 'node:os';
+import { makeTemporaryFolder, removeTemporaryFolder } from '../../store/temporary-folders.js';
 import type { TrainingProgress } from '../../store/training-records.js';
 import type { Ending } from '../../store/trainings.js';
+import { removeAfterExecutors } from '../spark/leftovers.js';
 import { endingOf, explainDeath } from './ending.js';
 import type { ChildMessage, Job } from './messages.js';
 import { killGroup } from './process-group.js';
@@ -20,11 +19,12 @@ export interface TrainingProcess {
   kill(): void;
 }
 
-export function startProcess(
+export async function startProcess(
   job: Omit<Job, 'parentPid' | 'scratch'>,
   onProgress: (state: TrainingProgress) => void,
-): TrainingProcess {
-  const scratch = mkdtempSync(join(tmpdir(), 'alsobought-training-'));
+): Promise<TrainingProcess> {
+  const scratch = await makeTemporaryFolder('training');
+  const remove = job.settings.engine === 'spark' ? removeAfterExecutors : removeTemporaryFolder;
   const child = fork(ENTRY, {
     env: { ...process.env, TMPDIR: scratch },
     detached: true,
@@ -54,7 +54,7 @@ export function startProcess(
   const ended = new Promise<Ending>((resolve) => {
     child.on('error', (error) => resolve(endingOf(error)));
     child.once('close', (status, signal) => resolve(failure ?? explainDeath(job.settings, status, signal, output)));
-  }).finally(() => rm(scratch, { recursive: true, force: true, maxRetries: 3 }).catch(() => undefined));
+  }).finally(() => remove(scratch));
 
   if (pid !== undefined) {
     // Threads take their priority from the one that starts them, and none has been started yet.
