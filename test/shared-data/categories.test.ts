@@ -7,7 +7,10 @@ import { runCli } from '../support/cli.js';
 import { createTestDatabase } from '../support/database.js';
 import { createTestFolder } from '../support/folder.js';
 
-/** The bounds are the figures of docs/categories.md, less a margin for the rounding of other processors. */
+/**
+ * The bounds are the figures of docs/categories.md, less a margin for the rounding of other processors. Embedding every
+ * book takes minutes, so that figure is left to `npm run bench -- categories --embeddings`.
+ */
 describe.skipIf(!existsSync(BOOKS))('with the category of every fifth book hidden', () => {
   it('a training restores most, and the confident ones far more often', () =>
     withHiddenBooks(async (train) => {
@@ -17,13 +20,6 @@ describe.skipIf(!existsSync(BOOKS))('with the category of every fifth book hidde
       expect(accuracy).toBeGreaterThanOrEqual(0.58);
       expect(coverage).toBeGreaterThanOrEqual(0.49);
       expect(trustedAccuracy).toBeGreaterThanOrEqual(0.78);
-    }));
-
-  it('sentence embeddings restore more', () =>
-    withHiddenBooks(async (train) => {
-      const env = await withEmbeddings();
-      const { guesses } = await train(env);
-      expect(scoreGuesses(guesses).accuracy).toBeGreaterThanOrEqual(0.61);
     }));
 });
 
