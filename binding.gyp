@@ -7,9 +7,9 @@
         "src/linalg/native/graph_search.cc",
         "src/linalg/native/pages.cc",
         "src/linalg/native/path.cc",
-        "src/linalg/native/path_avx2.cc",
-        "src/linalg/native/path_avx512.cc",
-        "src/linalg/native/path_portable.cc",
+        "src/linalg/native/simd/path_avx2.cc",
+        "src/linalg/native/simd/path_avx512.cc",
+        "src/linalg/native/simd/path_portable.cc",
         "src/linalg/native/sparse_sums.cc",
         "src/linalg/native/sweep.cc",
         "src/linalg/native/top_rows.cc"

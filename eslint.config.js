@@ -9,7 +9,8 @@ import ts from 'typescript';
 import tseslint from 'typescript-eslint';
 
 const RANKING = ['pool', 'linalg', 'als', 'content', 'catalogue', 'evaluation', 'signals'];
-const TRAINING_IMPORTS = [...RANKING, 'ranker', 'ratings', 'model', 'recommend', 'merchandising', 'store'];
+const TRAINING_IMPORTS = [...RANKING, 'ranker', 'ratings', 'model', 'lists', 'store'];
+const SERVICE_IMPORTS = [...TRAINING_IMPORTS, 'access', 'ingest', 'platforms', 'training'];
 
 /** The folders of src/, and which of the others each may import. All may import the files at its top. */
 const MAY_IMPORT = {
@@ -24,14 +25,15 @@ const MAY_IMPORT = {
   ranker: RANKING,
   ratings: RANKING,
   model: [...RANKING, 'ranker', 'ratings'],
-  recommend: [...RANKING, 'ranker', 'ratings', 'model'],
-  merchandising: ['catalogue', 'recommend'],
+  lists: [...RANKING, 'ranker', 'ratings', 'model'],
+  access: ['store', 'lists', 'service'],
   ingest: ['store', 'catalogue'],
   platforms: ['store', 'catalogue', 'ingest'],
   synthetic: ['pool', 'evaluation', 'ingest'],
   training: TRAINING_IMPORTS,
-  http: [...TRAINING_IMPORTS, 'ingest', 'platforms', 'training'],
-  cli: [...TRAINING_IMPORTS, 'ingest', 'platforms', 'training', 'http', 'synthetic'],
+  service: SERVICE_IMPORTS,
+  http: [...SERVICE_IMPORTS, 'service'],
+  cli: [...SERVICE_IMPORTS, 'service', 'http', 'synthetic'],
   client: [],
   dashboard: ['client'],
   widget: [],

@@ -6,7 +6,7 @@ import { format, resolveConfig } from 'prettier';
 import { readServerSettings } from '../dist/cli/settings/server.js';
 import { buildApp } from '../dist/http/app.js';
 import { createLog } from '../dist/http/log.js';
-import { Service } from '../dist/http/state/service.js';
+import { Service } from '../dist/service/service.js';
 import { connectDatabase } from '../dist/store/connection/database.js';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));

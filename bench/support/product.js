@@ -11,7 +11,7 @@ export { seededRandom } from '../../dist/evaluation/random.js';
 export { addon } from '../../dist/linalg/addon.js';
 export { topRows } from '../../dist/linalg/dense.js';
 export { openHnsw } from '../../dist/linalg/hnsw-search.js';
-export { judge } from '../../dist/merchandising/verdict.js';
+export { judge } from '../../dist/lists/experiments/verdict.js';
 export { Pool } from '../../dist/pool/pool.js';
 export { sharedFloat32, sharedInt32, sharedUint32 } from '../../dist/pool/shared.js';
 export { fitTaskRanker } from '../../dist/ranker/task-rankers.js';

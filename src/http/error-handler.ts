@@ -5,7 +5,7 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ShopError } from '../domain.js';
 import { codeOf, isCutShort, isDatabaseUnavailable, isDiskFull } from '../store/connection/faults.js';
 import { Limits } from './limits.js';
-import { databaseUnavailable, invalid, Problem, PROBLEM_TYPE } from './problem.js';
+import { databaseUnavailable, invalid, Problem, PROBLEM_TYPE } from '../service/problem.js';
 
 /** Any other `ShopError` is the caller's to mend, and gets 400. */
 const STATUS_OF_CODE: Partial<Record<string, number>> = {

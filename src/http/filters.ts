@@ -1,5 +1,5 @@
 import { FilterFault, parseFilter, type Filter } from '../catalogue/filters/parse.js';
-import { Problem } from './problem.js';
+import { Problem } from '../service/problem.js';
 
 /** Gives the filter in the field `path`, or a 400 with the place of its fault. */
 export function checkedFilter(path: string, text: string, parse: (text: string) => Filter = parseFilter): Filter {

@@ -1,6 +1,6 @@
 import { pino, type DestinationStream, type Logger } from 'pino';
 import { codeOf } from '../store/connection/faults.js';
-import type { ServerSettings } from './settings.js';
+import type { ServerSettings } from '../service/settings.js';
 
 /** A Postgres error also carries the row at fault, with its ids and review text, so only these fields are kept. */
 function describeError(error: unknown): object {

@@ -6,7 +6,7 @@ import { jsonSchemaTransform } from 'fastify-type-provider-zod';
 import { z } from 'zod';
 import { finishDocument } from './finish-document.js';
 import { accessOf } from './guards/access.js';
-import { PROBLEM_TYPE, problemSchema } from './problem.js';
+import { PROBLEM_TYPE, problemSchema } from '../service/problem.js';
 
 const DESCRIPTION =
   'Recommendations for a shop, from its reviews, events and catalogue. Send a key as `Authorization: Bearer KEY`. ' +

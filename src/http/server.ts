@@ -6,8 +6,8 @@ import { codeOf } from '../store/connection/faults.js';
 import type { App } from './app-type.js';
 import { buildApp } from './app.js';
 import { createLog } from './log.js';
-import type { ServerSettings } from './settings.js';
-import { Service } from './state/service.js';
+import type { ServerSettings } from '../service/settings.js';
+import { Service } from '../service/service.js';
 
 /** How long open requests may take to finish. Docker waits ten seconds before it kills. */
 const GRACE_MS = 8000;

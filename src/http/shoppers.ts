@@ -2,7 +2,7 @@
 import { mergeVisitor, userIdOfVisitor } from '../store/activity/visitors.js';
 import type { Database } from '../store/connection/database.js';
 import { forbidden } from './guards/access.js';
-import type { Service } from './state/service.js';
+import type { Service } from '../service/service.js';
 
 interface Named {
   userId?: string | null;

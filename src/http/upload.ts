@@ -8,7 +8,7 @@ import type { Scratch } from '../ingest/read/scratch.js';
 import type { UploadJob } from '../ingest/upload/run-upload.js';
 import { isDiskFull } from '../store/connection/faults.js';
 import { declaredBytes } from './guards/slow-clients.js';
-import { invalid, Problem } from './problem.js';
+import { invalid, Problem } from '../service/problem.js';
 import { fromUrl, text } from './schemas/fields.js';
 
 export const MAX_UPLOADED_FILES = 100;

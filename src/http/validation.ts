@@ -1,6 +1,6 @@
 import type { FastifySchemaCompiler } from 'fastify';
 import { z } from 'zod';
-import { invalid, type Fault } from './problem.js';
+import { invalid, type Fault } from '../service/problem.js';
 
 const FAULTS_SHOWN = 20;
 

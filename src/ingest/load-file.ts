@@ -11,7 +11,7 @@ import { ItemFinder } from './item-finder.js';
 import type { Mention } from './layouts/layout.js';
 import type { CheckedOptions } from './options.js';
 import type { Recognised } from './recognise.js';
-import { rejectedRow, type RejectedRow } from './rejected-rows.js';
+import { rejectedRow, type RejectedRow } from './output/rejected-rows.js';
 import { readingOf, type FileReport } from './report.js';
 import { Tally } from './tally.js';
 

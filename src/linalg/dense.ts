@@ -2,7 +2,7 @@
 import type { RankedItems } from '../domain.js';
 import { addon } from './addon.js';
 import { bitsOf, type Floats } from './floats.js';
-import { Room } from './room.js';
+import { ScratchBuffer } from './scratch-buffer.js';
 
 /** `out` (count × q) gets the dot product of each of the first `count` listed rows with each query (q × rank). */
 export function dotRows(
@@ -39,7 +39,7 @@ export function gatherRows(
   return out;
 }
 
-const gathered = new Room();
+const gathered = new ScratchBuffer();
 
 /** `out` (count × others) gets the dot product of each of the first `count` listed rows with each of some others. */
 export function dotRowPairs(

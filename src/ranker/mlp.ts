@@ -1,7 +1,7 @@
 import { ShopError } from '../domain.js';
 import { addon } from '../linalg/addon.js';
 import { widthFor } from '../linalg/memory.js';
-import { Room } from '../linalg/room.js';
+import { ScratchBuffer } from '../linalg/scratch-buffer.js';
 import { featuresFor } from '../signals/index.js';
 import type { Task } from '../signals/signal.js';
 
@@ -63,7 +63,7 @@ export class MlpRunner {
   readonly #weights: Float32Array;
   /** Each unit's bias, then the least that it passes on, then its weight in the logit. */
   readonly #units: Float32Array;
-  readonly #logits = new Room();
+  readonly #logits = new ScratchBuffer();
 
   constructor({ features, units, weights, biases, output }: Mlp, names: string[]) {
     const width = (this.#width = widthFor(units));

@@ -1,5 +1,5 @@
 import { dotRowPairs } from '../linalg/dense.js';
-import { Room } from '../linalg/room.js';
+import { ScratchBuffer } from '../linalg/scratch-buffer.js';
 import { MOST_SUMS, sparseDots } from '../linalg/sparse-sums.js';
 import type { SignalArrays } from '../signals/index.js';
 
@@ -15,9 +15,9 @@ const IDENTITIES = Array.from({ length: MOST_SUMS + 1 }, (_, size) =>
 /** How far above expectation one user rated the items that are like given ones, in three senses of "like". */
 export class NeighbourResiduals {
   readonly #signals: SignalArrays;
-  readonly #dots = new Room();
-  readonly #overlaps = new Room();
-  readonly #means = new Room();
+  readonly #dots = new ScratchBuffer();
+  readonly #overlaps = new ScratchBuffer();
+  readonly #means = new ScratchBuffer();
 
   constructor(signals: SignalArrays) {
     this.#signals = signals;

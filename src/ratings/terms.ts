@@ -1,7 +1,7 @@
 import { foldInRatings, predictRating, type RatingProfile } from '../als/explicit.js';
 import { bitsOf } from '../linalg/floats.js';
 import { prefetch } from '../linalg/prefetch.js';
-import { Room } from '../linalg/room.js';
+import { ScratchBuffer } from '../linalg/scratch-buffer.js';
 import type { SignalArrays } from '../signals/index.js';
 import { NeighbourResiduals, RESIDUAL_WIDTH } from './neighbour-residuals.js';
 import { PRIOR_WIDTH, type Ratings } from './ratings.js';
@@ -41,7 +41,7 @@ export class RatingTerms {
   readonly terms = new Float64Array(RATING_TERMS.length);
   readonly #ratings: Pick<Ratings, 'factors' | 'priors'>;
   readonly #neighbours: NeighbourResiduals;
-  readonly #residuals = new Room();
+  readonly #residuals = new ScratchBuffer();
   #asked: Int32Array = new Int32Array(0);
   #means: Float32Array = new Float32Array(0);
   #profile = STRANGER;

@@ -14,7 +14,7 @@ export class CandidateSet {
   /** Accepted rows, best first, by the profile's search vector. How to search for them is the caller's choice. */
   nearest: Int32Array = new Int32Array(0);
   #filter: RowFilter = { accepts: () => true };
-  /** Room for a source's best rows, and for all of them. */
+  /** ScratchBuffer for a source's best rows, and for all of them. */
   readonly #looks: Int32Array[];
   /** A bit for each row. */
   readonly #chosen: Int32Array;

@@ -1,4 +1,4 @@
-import { Room } from '../linalg/room.js';
+import { ScratchBuffer } from '../linalg/scratch-buffer.js';
 import { featureNames, type SignalArrays, signalsFor } from './index.js';
 import type { Task } from './signal.js';
 import type { UserProfile } from './user-profile.js';
@@ -13,7 +13,7 @@ export class FeatureMaker {
   readonly #writers;
   /** Zero between calls. */
   readonly #places: Int32Array;
-  readonly #values = new Room();
+  readonly #values = new ScratchBuffer();
 
   constructor(arrays: SignalArrays, task?: Task) {
     this.names = featureNames(task);

@@ -1,5 +1,5 @@
 import type { StoredSparse } from '../linalg/floats.js';
-import { Room } from '../linalg/room.js';
+import { ScratchBuffer } from '../linalg/scratch-buffer.js';
 import { COLUMN_FIGURES, columnSums } from '../linalg/sparse-sums.js';
 import type { FeatureWriter } from './signal.js';
 import { SPANS } from './spans.js';
@@ -11,9 +11,9 @@ import { SPANS } from './spans.js';
 export function pairWriter(matrix: StoredSparse, byStrength: number[][]): FeatureWriter {
   const kinds = byStrength.length;
   const columns = Int32Array.from(byStrength.flat());
-  const room = new Room();
+  const scratch = new ScratchBuffer();
   return ({ count, rows: history, shares }, { rows, values, width }) => {
-    const sums = room.reserve(rows.length * kinds * COLUMN_FIGURES);
+    const sums = scratch.reserve(rows.length * kinds * COLUMN_FIGURES);
     columnSums(matrix, kinds, { rows: history, count, weights: shares }, rows, sums);
     for (let to = 0, from = 0, end = rows.length * width; to < end; to += width) {
       for (let kind = 0; kind < kinds; kind++, from += COLUMN_FIGURES) {

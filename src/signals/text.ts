@@ -1,7 +1,7 @@
 /** How much an item reads like those of the history, and how much of the history has its brand or its categories. */
 import type { StoredSparse } from '../linalg/floats.js';
 import { prefetch } from '../linalg/prefetch.js';
-import { Room } from '../linalg/room.js';
+import { ScratchBuffer } from '../linalg/scratch-buffer.js';
 import { COLUMN_FIGURES, columnSums, sparseDots } from '../linalg/sparse-sums.js';
 import { type PopularityArrays, Stat, STAT_WIDTH } from './popularity.js';
 import type { FeatureWriter, NameIn, Signal } from './signal.js';
@@ -25,9 +25,9 @@ const FEATURES = [
 
 /** The root of the mean cosine with the history's texts, by span. */
 function cosineWriter(textVectors: StoredSparse, columns: number[]): FeatureWriter {
-  const room = new Room();
+  const scratch = new ScratchBuffer();
   return ({ count, rows: history, shares }, { rows, values, width }) => {
-    const dots = room.reserve(rows.length * SPANS);
+    const dots = scratch.reserve(rows.length * SPANS);
     sparseDots(textVectors, { rows: history, count, weights: shares, sums: SPANS }, rows, dots);
     for (let at = 0; at < rows.length; at++) {
       for (let span = 0; span < SPANS; span++) values[at * width + columns[span]] = Math.sqrt(dots[at * SPANS + span]);
@@ -37,9 +37,9 @@ function cosineWriter(textVectors: StoredSparse, columns: number[]): FeatureWrit
 
 /** The largest cosine with an item of the history that has the candidate among its neighbours. */
 function closestWriter(textNeighbours: StoredSparse, column: number): FeatureWriter {
-  const room = new Room();
+  const scratch = new ScratchBuffer();
   return ({ count, rows: history, shares }, { rows, values, width }) => {
-    const figures = room.reserve(rows.length * COLUMN_FIGURES);
+    const figures = scratch.reserve(rows.length * COLUMN_FIGURES);
     columnSums(textNeighbours, 1, { rows: history, count, weights: shares }, rows, figures);
     for (let at = 0; at < rows.length; at++) values[at * width + column] = figures[at * COLUMN_FIGURES + SPANS];
   };

@@ -1,7 +1,7 @@
 /** Writes a generated shop as files that `import` reads with no flags. */
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type OutputRow, writeRows } from '../ingest/csv-output.js';
+import { type OutputRow, writeRows } from '../ingest/output/csv-output.js';
 import { eventsOf, type GeneratedShop, itemsOf, reviewsOf } from './shop.js';
 
 type Kind = 'items' | 'reviews' | 'events';

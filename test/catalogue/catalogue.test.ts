@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { Catalogue } from '../../src/catalogue/catalogue.js';
 import { eligibilityOf } from '../../src/catalogue/eligibility.js';
-import { favouriteCategories } from '../../src/recommend/favourites.js';
+import { favouriteCategories } from '../../src/lists/ranking/favourites.js';
 import { mergeHistory } from '../../src/signals/history.js';
 import { bought, catalogueWith, item, rated } from '../support/fitted-shop.js';
 

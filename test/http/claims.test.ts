@@ -1,5 +1,5 @@
 import { describe, expect, onTestFinished, test } from 'vitest';
-import type { ServerSettings } from '../../src/http/settings.js';
+import type { ServerSettings } from '../../src/service/settings.js';
 import { inTransaction } from '../../src/store/connection/database.js';
 import { knownMigrations, migrate } from '../../src/store/connection/migrate.js';
 import { readSnapshot } from '../../src/store/snapshot/snapshot.js';

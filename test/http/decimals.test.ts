@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../src/evaluation/random.js';
-import { decimal } from '../../src/http/decimals.js';
+import { decimal } from '../../src/http/lists/decimals.js';
 
 test('a number is written as JSON would write it once rounded', () => {
   const random = seededRandom(1);

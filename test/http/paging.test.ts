@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { encodeServed } from '../../src/http/cursor.js';
+import { encodeServed } from '../../src/lists/cursor.js';
 import { Limits } from '../../src/http/limits.js';
 import { startTestServer, type Caller, type TestServer } from '../support/server.js';
 import { idsOf, listOf, range, startTrainedShop, write } from './shop.js';

@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { Statistics } from '../../src/http/state/statistics.js';
+import { Statistics } from '../../src/service/statistics.js';
 import { Lock } from '../../src/store/connection/locks.js';
 import { SessionLock } from '../../src/store/connection/session-lock.js';
 import { runCli } from '../support/cli.js';

@@ -5,8 +5,8 @@ import { gunzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { afterEach, beforeEach, expect, it } from 'vitest';
-import { csvLine, writeRows } from '../../src/ingest/csv-output.js';
-import { unguardFormula } from '../../src/ingest/formula-guard.js';
+import { csvLine, writeRows } from '../../src/ingest/output/csv-output.js';
+import { unguardFormula } from '../../src/ingest/output/formula-guard.js';
 
 let folder: string;
 beforeEach(async () => {

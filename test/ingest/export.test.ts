@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { exportRows } from '../../src/ingest/export.js';
+import { exportRows } from '../../src/ingest/output/export.js';
 import { writeEvents } from '../../src/store/activity/events.js';
 import { putOrder, readOrder } from '../../src/store/activity/orders.js';
 import { readItem } from '../../src/store/catalogue/find-items.js';

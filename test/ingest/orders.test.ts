@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import type { RejectedRow } from '../../src/ingest/rejected-rows.js';
+import type { RejectedRow } from '../../src/ingest/output/rejected-rows.js';
 import { importFiles } from '../../src/ingest/import-files.js';
 import { fixture, lines, preview, saved } from './files.js';
 import { tallyOf, useShop } from './shop.js';

@@ -7,7 +7,7 @@ import { describe as describeModel } from '../../src/model/manifest.js';
 import { mapSharedModel } from '../../src/model/mapped-model.js';
 import type { Model } from '../../src/model/model.js';
 import { Pool } from '../../src/pool/pool.js';
-import { Recommender } from '../../src/recommend/recommender.js';
+import { Recommender } from '../../src/lists/recommender.js';
 import { departmentShop, fitShop, QUICK } from '../support/fitted-shop.js';
 import { createTestFolder } from '../support/folder.js';
 

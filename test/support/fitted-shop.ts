@@ -5,7 +5,7 @@ import { Action, type HistoryEntry, type Interactions } from '../../src/domain.j
 import { seededRandom } from '../../src/evaluation/random.js';
 import type { Pool } from '../../src/pool/pool.js';
 import { toShared } from '../../src/pool/shared.js';
-import { Recommender } from '../../src/recommend/recommender.js';
+import { Recommender } from '../../src/lists/recommender.js';
 import { DEFAULT_INTEREST } from '../../src/signals/interest.js';
 import { mergeLog } from '../../src/signals/log.js';
 import { fitModel } from '../../src/training/fit/fit-model.js';

@@ -1,7 +1,7 @@
 import supertest from 'supertest';
 import { readServerSettings } from '../../src/cli/settings/server.js';
 import { startServer, type RunningServer } from '../../src/http/server.js';
-import type { ServerSettings } from '../../src/http/settings.js';
+import type { ServerSettings } from '../../src/service/settings.js';
 import { createTestDatabase, type TestDatabase } from './database.js';
 import { QUICK_TRAINING, train } from './training.js';
 

@@ -2,7 +2,7 @@
 import { aboutNoItem, parseFilter } from '../../catalogue/filters/parse.js';
 import { pipeline } from 'node:stream/promises';
 import { ShopError } from '../../domain.js';
-import { writeRows } from '../../ingest/csv-output.js';
+import { writeRows } from '../../ingest/output/csv-output.js';
 import { openBatch } from '../../training/batch/batch.js';
 import { type BatchPart, type BatchRequest, columnsOf, type Row } from '../../training/batch/rows.js';
 import { formatCount, printable, printNote, printResult } from '../output.js';

@@ -17,7 +17,7 @@ export function exportCommand(): Command {
       if (/\.(xlsx?|zip|tsv|parquet)$/i.test(file ?? '')) {
         throw new ShopError('usage', '--out must end in .csv or .jsonl, with or without .gz.');
       }
-      const { exportRows } = await import('../../ingest/export.js');
+      const { exportRows } = await import('../../ingest/output/export.js');
       const progress = startProgress();
       const onProgress = (rows: number): void => progress.update(`Writing ${kind}`, null, `${formatCount(rows)} rows`);
       const rows = await withDatabase((db, signal) =>

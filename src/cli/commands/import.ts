@@ -80,7 +80,7 @@ async function load(
   onProgress: OnProgress,
 ): Promise<ShownReport> {
   const { importFiles } = await import('../../ingest/import-files.js');
-  const { RejectedFiles } = await import('../../ingest/rejected-files.js');
+  const { RejectedFiles } = await import('../../ingest/output/rejected-files.js');
   const rejected = new RejectedFiles(rejectedTo);
   const located = (report: FileReport): ShownReport['files'][number] => ({
     ...report,

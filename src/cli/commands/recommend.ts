@@ -1,5 +1,5 @@
 import { Command, Option } from 'commander';
-import { STRATEGIES, type Strategy } from '../../recommend/list.js';
+import { STRATEGIES, type Strategy } from '../../lists/list.js';
 import { integerBetween } from '../arguments.js';
 import { chooseIds } from '../batch/asked.js';
 import { addListFlags, type ListFlags, listOptionsOf, repeatable } from '../batch/flags.js';

@@ -1,8 +1,8 @@
 import cluster from 'node:cluster';
 import { once } from 'node:events';
 import { Command } from 'commander';
-import type { ServerSettings } from '../../http/settings.js';
-import { SAFE_KEY, weakKeys } from '../../http/weak-keys.js';
+import type { ServerSettings } from '../../service/settings.js';
+import { SAFE_KEY, weakKeys } from '../../access/weak-keys.js';
 import type { Database } from '../../store/connection/database.js';
 import { integerBetween } from '../arguments.js';
 import { formatTable, printNote, printResult } from '../output.js';

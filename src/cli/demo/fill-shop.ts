@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { rename } from 'node:fs/promises';
 import { ShopError } from '../../domain.js';
-import { kindOf } from '../../http/list-reply.js';
+import { kindOf } from '../../http/lists/list-reply.js';
 import { importFiles } from '../../ingest/import-files.js';
 import type { Database } from '../../store/connection/database.js';
 import { makeUpTakings } from '../../store/merchandising/demo-takings.js';

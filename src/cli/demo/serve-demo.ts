@@ -4,7 +4,7 @@ import { readFile, writeFile } from 'node:fs/promises';
 import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { listenFault, startServer } from '../../http/server.js';
-import type { ServerSettings } from '../../http/settings.js';
+import type { ServerSettings } from '../../service/settings.js';
 import type { Database } from '../../store/connection/database.js';
 import { activeVersion } from '../../store/models/models.js';
 import { userIdOf } from '../../synthetic/shop.js';

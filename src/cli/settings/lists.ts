@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { UNDESCRIBED_RULES } from '../../catalogue/catalogue.js';
-import { DEFAULT_NEW_ITEM_SHARE } from '../../recommend/new-items.js';
+import { DEFAULT_NEW_ITEM_SHARE } from '../../lists/new-items.js';
 import { defineSettings } from './define.js';
 
 export const listSettings = defineSettings('Lists', {

@@ -1,7 +1,7 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
 import { ShopError } from '../../domain.js';
-import { LOG_LEVELS, type ServerSettings } from '../../http/settings.js';
+import { LOG_LEVELS, type ServerSettings } from '../../service/settings.js';
 import { isSchedule } from '../../training/cron.js';
 import { databaseSettings } from './database.js';
 import { defineSettings } from './define.js';

@@ -1,7 +1,7 @@
 import type { FastifyContextConfig, FastifyInstance, onRequestHookHandler, preValidationHookHandler } from 'fastify';
 import type { Role, ValidKey } from '../../store/access/keys.js';
-import { Problem } from '../problem.js';
-import type { Service } from '../state/service.js';
+import { Problem } from '../../service/problem.js';
+import type { Service } from '../../service/service.js';
 import { createPublicCheck } from './browsers.js';
 import { LoadShedder } from './load.js';
 import { WorkBudget } from './work-budget.js';

@@ -4,9 +4,9 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { ValidKey } from '../../store/access/keys.js';
 import { bodyTooLarge } from '../error-handler.js';
 import { Limits } from '../limits.js';
-import { Problem } from '../problem.js';
-import type { Keyring } from '../state/keyring.js';
-import { addressOf } from './address.js';
+import { Problem } from '../../service/problem.js';
+import type { Keyring } from '../../service/keyring.js';
+import { addressOf } from '../../access/address.js';
 import { declaredBytes } from './slow-clients.js';
 
 /** Visitors whose counts are remembered at one time. */

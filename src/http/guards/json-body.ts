@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import type { FastifyInstance } from 'fastify';
 import { Limits } from '../limits.js';
-import { Problem } from '../problem.js';
+import { Problem } from '../../service/problem.js';
 import { declaredBytes } from './slow-clients.js';
 
 const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\,[]{}');

@@ -2,7 +2,7 @@ import type { Server } from 'node:http';
 import { Transform, type Readable } from 'node:stream';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Limits } from '../limits.js';
-import { overloaded, type Problem } from '../problem.js';
+import { overloaded, type Problem } from '../../service/problem.js';
 import { declaredBytes } from './slow-clients.js';
 import { Turns } from './turns.js';
 

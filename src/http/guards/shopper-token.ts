@@ -2,7 +2,7 @@
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
 import { idFault } from '../../ingest/fields.js';
-import { Problem } from '../problem.js';
+import { Problem } from '../../service/problem.js';
 
 const TOKEN = /^(?<signed>(?<user>.+)\.(?<expiry>\d{1,12}))\.(?<signature>[\da-f]{64})$/i;
 

@@ -1,6 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Problem } from '../problem.js';
-import { addressOf } from './address.js';
+import { Problem } from '../../service/problem.js';
+import { addressOf } from '../../access/address.js';
 
 const MINUTE_MS = 60_000;
 /** What the rate limit takes a request to cost at most. Cheaper ones are not recorded, which keeps the record small. */

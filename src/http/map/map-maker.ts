@@ -3,9 +3,9 @@ import { Worker } from 'node:worker_threads';
 import { builtFile } from '../../built.js';
 import { readItemMap } from '../../store/models/item-maps.js';
 import { Lock } from '../../store/connection/locks.js';
-import { Problem } from '../problem.js';
-import { BackgroundJob } from '../state/background-job.js';
-import type { Service } from '../state/service.js';
+import { Problem } from '../../service/problem.js';
+import { BackgroundJob } from '../../service/background-job.js';
+import type { Service } from '../../service/service.js';
 import type { MapOrder } from './worker.js';
 
 const WORKER = builtFile('http/map/worker.js');

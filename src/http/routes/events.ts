@@ -8,11 +8,11 @@ import { forbidden } from '../guards/access.js';
 import { isCrawler } from '../guards/crawlers.js';
 import { userOfToken } from '../guards/shopper-token.js';
 import { Limits } from '../limits.js';
-import { invalid } from '../problem.js';
+import { invalid } from '../../service/problem.js';
 import { accepted, Example, id, listOf, shopperHeaders, text, timestamp, visitorId } from '../schemas/fields.js';
 import { quantity, unitPrice } from '../schemas/orders.js';
 import { shopperOf, signIn } from '../shoppers.js';
-import type { Service } from '../state/service.js';
+import type { Service } from '../../service/service.js';
 
 const event = z
   .strictObject({

@@ -1,9 +1,9 @@
 import type { Registry } from 'prom-client';
 import { z } from 'zod';
 import type { App } from '../app-type.js';
-import { CHECK_STATUSES, checkHealth, CHECKS } from '../health-checks.js';
+import { CHECK_STATUSES, checkHealth, CHECKS } from '../../service/health-checks.js';
 import { itemSummary } from '../schemas/items.js';
-import type { Service } from '../state/service.js';
+import type { Service } from '../../service/service.js';
 import { metricsOfAllWorkers } from '../workers/metrics.js';
 
 const tags = ['health'];

@@ -3,10 +3,10 @@ import { listItems, MAX_SEARCH_WORDS, readItem } from '../../store/catalogue/fin
 import { changeItem, deleteItem, mergeItem, upsertItems } from '../../store/catalogue/items.js';
 import { ITEM_STATES } from '../../store/catalogue/states.js';
 import type { App } from '../app-type.js';
-import { decodePlace, encodePlace } from '../cursor.js';
+import { decodePlace, encodePlace } from '../../lists/cursor.js';
 import { Limits } from '../limits.js';
-import { keysOf } from '../list-page.js';
-import { notFound } from '../problem.js';
+import { keysOf } from '../lists/list-page.js';
+import { notFound } from '../../service/problem.js';
 import {
   accepted,
   Example,
@@ -21,7 +21,7 @@ import {
 } from '../schemas/fields.js';
 import { categoryList, item, itemBatch, itemChange, itemPage } from '../schemas/items.js';
 import { moved } from '../schemas/moved.js';
-import type { Service } from '../state/service.js';
+import type { Service } from '../../service/service.js';
 
 const tags = ['catalogue'];
 const config = { problems: { 404: 'There is no such item' } };

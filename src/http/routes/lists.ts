@@ -2,13 +2,13 @@ import type { FastifyReply } from 'fastify';
 import { Action, type HistoryEntry, type ItemKey } from '../../domain.js';
 import { readRecentHistory } from '../../store/activity/history.js';
 import type { App } from '../app-type.js';
-import { keysOf, optionsOf, postedHistory } from '../list-page.js';
-import { sendList } from '../list-reply.js';
-import { notFound } from '../problem.js';
+import { keysOf, optionsOf, postedHistory } from '../lists/list-page.js';
+import { sendList } from '../lists/list-reply.js';
+import { notFound } from '../../service/problem.js';
 import { itemParams, userParams } from '../schemas/fields.js';
 import { listQuery, listReply, shopperQuery, type ShopperQuery, visitBody } from '../schemas/lists.js';
-import type { Service } from '../state/service.js';
-import { fromHistory, storedHistory } from '../stored-history.js';
+import type { Service } from '../../service/service.js';
+import { fromHistory, storedHistory } from '../lists/stored-history.js';
 
 const list = { tags: ['lists'], response: { 200: listReply } };
 

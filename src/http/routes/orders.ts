@@ -2,11 +2,11 @@ import { z } from 'zod';
 import { deleteOrder, putOrder, readOrder } from '../../store/activity/orders.js';
 import { ownerOfOrder } from '../../store/activity/visitors.js';
 import type { App } from '../app-type.js';
-import { notFound } from '../problem.js';
+import { notFound } from '../../service/problem.js';
 import { noContent, urlId } from '../schemas/fields.js';
 import { newOrder, order } from '../schemas/orders.js';
 import { mergingGuests } from '../shoppers.js';
-import type { Service } from '../state/service.js';
+import type { Service } from '../../service/service.js';
 
 const tags = ['activity'];
 const params = z.object({ id: urlId.meta({ description: "The order's id", example: '1001' }) });

@@ -1,6 +1,6 @@
 import type { FastifyRequest } from 'fastify';
-import { assignVariant, overridesOf } from '../../merchandising/experiment.js';
-import { fillRows, type Placement } from '../../merchandising/page.js';
+import { assignVariant, overridesOf } from '../../lists/experiments/experiment.js';
+import { fillRows, type Placement } from '../../lists/placements/page.js';
 import { readRecentHistory, type RecentHistory } from '../../store/activity/history.js';
 import { readVariants } from '../../store/merchandising/exposures.js';
 import type { App } from '../app-type.js';
@@ -9,15 +9,15 @@ import { forbidden } from '../guards/access.js';
 import { isCrawler } from '../guards/crawlers.js';
 import { userOfToken } from '../guards/shopper-token.js';
 import { Limits } from '../limits.js';
-import { keysOf, postedHistory } from '../list-page.js';
-import { itemsOf, kindOf, sendJson } from '../list-reply.js';
-import { invalid } from '../problem.js';
+import { keysOf, postedHistory } from '../lists/list-page.js';
+import { itemsOf, kindOf, sendJson } from '../lists/list-reply.js';
+import { invalid } from '../../service/problem.js';
 import { shopperHeaders } from '../schemas/fields.js';
 import { pageReply, pageRequest } from '../schemas/merchandising.js';
 import { shopperOf, signIn } from '../shoppers.js';
-import { isPreview } from '../state/list-counter.js';
-import type { Service } from '../state/service.js';
-import { fromHistory, NO_HISTORY } from '../stored-history.js';
+import { isPreview } from '../../service/list-counter.js';
+import type { Service } from '../../service/service.js';
+import { fromHistory, NO_HISTORY } from '../lists/stored-history.js';
 
 interface Row {
   name: string;

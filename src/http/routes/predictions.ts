@@ -3,7 +3,7 @@ import { readHistories } from '../../store/activity/history.js';
 import type { App } from '../app-type.js';
 import { Limits } from '../limits.js';
 import { Example, id, listOf } from '../schemas/fields.js';
-import type { Service } from '../state/service.js';
+import type { Service } from '../../service/service.js';
 
 /** Histories read and solved in one go, before other requests get their turn. */
 const USERS_AT_ONCE = 100;

@@ -3,7 +3,7 @@ import { MAX_VOTES } from '../../ingest/fields.js';
 import { deleteReview, writeReviews } from '../../store/activity/reviews.js';
 import type { App } from '../app-type.js';
 import { Limits } from '../limits.js';
-import { Problem } from '../problem.js';
+import { Problem } from '../../service/problem.js';
 import {
   accepted,
   Example,
@@ -16,7 +16,7 @@ import {
   timestamp,
   userParams,
 } from '../schemas/fields.js';
-import type { Service } from '../state/service.js';
+import type { Service } from '../../service/service.js';
 
 const votes = z.int().min(0).max(MAX_VOTES);
 

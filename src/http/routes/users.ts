@@ -4,13 +4,13 @@ import { userIdOfAddress } from '../../ingest/row.js';
 import { LISTED_ORDERS, readUserPage } from '../../store/activity/user-records.js';
 import { eraseUser, mergeUsers } from '../../store/activity/users.js';
 import type { App } from '../app-type.js';
-import { decodePlace, encodePlace } from '../cursor.js';
+import { decodePlace, encodePlace } from '../../lists/cursor.js';
 import { Limits } from '../limits.js';
-import { notFound } from '../problem.js';
+import { notFound } from '../../service/problem.js';
 import { Example, id, idParams, nextCursor, noContent, pageQuery, userParams } from '../schemas/fields.js';
 import { moved } from '../schemas/moved.js';
 import { mergingGuests } from '../shoppers.js';
-import type { Service } from '../state/service.js';
+import type { Service } from '../../service/service.js';
 
 const tags = ['users'];
 const maybeText = z.string().nullable();

@@ -6,10 +6,10 @@ import { isSigned } from '../../platforms/webhook.js';
 import { applyChanges, forgetShop } from '../../store/platforms/apply.js';
 import { PLATFORMS, type Platform } from '../../store/platforms/changes.js';
 import type { App } from '../app-type.js';
-import { Problem } from '../problem.js';
+import { Problem } from '../../service/problem.js';
 import { mergingGuests } from '../shoppers.js';
-import { DeliveryQueue } from '../state/delivery-queue.js';
-import type { Service } from '../state/service.js';
+import { DeliveryQueue } from '../../service/delivery-queue.js';
+import type { Service } from '../../service/service.js';
 
 const receipt = z
   .object({ ignored: z.boolean().describe('True for a ping, and for a topic that says nothing of use') })

@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { builtFile } from '../../built.js';
 import { readUsualCurrency } from '../../store/merchandising/revenue.js';
 import type { App } from '../app-type.js';
-import type { Service } from '../state/service.js';
+import type { Service } from '../../service/service.js';
 
 /** How long a server keeps the shop's currency. While there is none it asks again sooner, and waits twice as long each time. */
 const KEEP_MS = 600_000;

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { EVENT_TYPES } from '../../domain.js';
 import { textFault } from '../../ingest/fields.js';
-import { SOURCES, STRATEGIES } from '../../recommend/list.js';
+import { SOURCES, STRATEGIES } from '../../lists/list.js';
 import { Limits } from '../limits.js';
 import {
   cursor,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { DEFAULT_ROW_LENGTH, PLACEMENT_LISTS } from '../../merchandising/page.js';
-import { DEFAULT_STRENGTH, RULE_ACTIONS } from '../../merchandising/rules.js';
+import { DEFAULT_ROW_LENGTH, PLACEMENT_LISTS } from '../../lists/placements/page.js';
+import { DEFAULT_STRENGTH, RULE_ACTIONS } from '../../lists/placements/rules.js';
 import { Limits } from '../limits.js';
 import { Example, id, listOf, name, timestamp, urlId, visitorId } from './fields.js';
 import { explain, filter, predict, rowItem, visitBody } from './lists.js';

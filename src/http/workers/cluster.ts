@@ -6,7 +6,7 @@ import { ShopError } from '../../domain.js';
 import { makeTemporaryFolder, removeTemporaryFolder } from '../../store/temporary-folders.js';
 import { createLog } from '../log.js';
 import type { RunningServer } from '../server.js';
-import type { ServerSettings } from '../settings.js';
+import type { ServerSettings } from '../../service/settings.js';
 import { addUpMetricsForWorkers } from './metrics.js';
 
 const RESTART_AFTER_MS = 1000;

@@ -4,7 +4,7 @@
  * the rows after it.
  */
 import { parse } from 'csv-parse/sync';
-import { unguardFormula } from '../formula-guard.js';
+import { unguardFormula } from '../output/formula-guard.js';
 import { MAX_RECORD_LENGTH } from '../limits.js';
 import { countLines, wholeLines, type RawRow, type Text } from './records.js';
 

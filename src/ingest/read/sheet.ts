@@ -1,5 +1,5 @@
 /** One sheet of a workbook as lines of CSV, with the values that its cells show. A formula gives its stored result. */
-import { csvCell, type OutputCell } from '../csv-output.js';
+import { csvCell, type OutputCell } from '../output/csv-output.js';
 import { FileFault } from '../faults.js';
 import { MAX_COLUMNS, MAX_PACKING, packedTooTightly } from '../limits.js';
 import type { Text } from './records.js';

@@ -8,7 +8,7 @@ import { importFiles } from '../import-files.js';
 import { MAX_KEPT_REJECTED_ROWS, MAX_KEPT_ROW_LENGTH } from '../limits.js';
 import type { ImportProgress } from '../load-file.js';
 import type { ImportOptions } from '../options.js';
-import type { RejectedRow } from '../rejected-rows.js';
+import type { RejectedRow } from '../output/rejected-rows.js';
 import type { FileReport } from '../report.js';
 import { userIdOfAddress } from '../row.js';
 

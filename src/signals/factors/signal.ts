@@ -2,7 +2,7 @@
 import type { ImplicitFactors } from '../../als/implicit.js';
 import { dotRows } from '../../linalg/dense.js';
 import { prefetch } from '../../linalg/prefetch.js';
-import { Room } from '../../linalg/room.js';
+import { ScratchBuffer } from '../../linalg/scratch-buffer.js';
 import { sharedFloat32 } from '../../pool/shared.js';
 import type { NameIn, Signal } from '../signal.js';
 import { type FactorArrays, QUERIES, Query } from './user-vectors.js';
@@ -56,9 +56,9 @@ export const factors: Signal<FactorArrays, unknown, NameIn<typeof FEATURES>> = {
     const [broad, middle] = [columnOf('broad dot'), columnOf('middle dot')];
     const recent = columnOf('recent dot over spread');
     const [recentCosine, lastCosine] = [columnOf('recent cosine'), columnOf('last cosine')];
-    const room = new Room();
+    const scratch = new ScratchBuffer();
     return ({ vectors }, { rows, values, width }) => {
-      const dots = room.reserve(rows.length * QUERIES);
+      const dots = scratch.reserve(rows.length * QUERIES);
       const { inverseNorms: byLength, inverseSpreads: bySpread } = vectors;
       prefetch(inverseNorms, rows);
       dotRows(itemFactors, rank, rows, rows.length, vectors.queries, dots);

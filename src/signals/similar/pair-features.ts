@@ -1,7 +1,7 @@
 /** What two items have in common, as features. The ranker for similar items weighs them. */
 import { dotRowPairs } from '../../linalg/dense.js';
 import { floatAt, type StoredSparse } from '../../linalg/floats.js';
-import { Room } from '../../linalg/room.js';
+import { ScratchBuffer } from '../../linalg/scratch-buffer.js';
 import { sparseDots } from '../../linalg/sparse-sums.js';
 import { Pair, PAIR_WIDTH } from '../cooccurrence/count.js';
 import { priceLikeness } from '../descriptions.js';
@@ -33,8 +33,8 @@ export class PairFeatureMaker {
   readonly #signals: SignalArrays;
   /** By row: one more than its place among the candidates, or 0. Zero between calls. */
   readonly #places: Int32Array;
-  readonly #values = new Room();
-  readonly #dots = new Room();
+  readonly #values = new ScratchBuffer();
+  readonly #dots = new ScratchBuffer();
 
   constructor(signals: SignalArrays) {
     this.#signals = signals;

@@ -6,7 +6,7 @@ import { Catalogue, type CatalogueSettings } from '../../catalogue/catalogue.js'
 import { readPopular, readTrending } from '../../store/activity/trending.js';
 import { readCatalogue } from '../../store/catalogue/read-catalogue.js';
 import type { Database } from '../../store/connection/database.js';
-import type { Rule } from '../../merchandising/rules.js';
+import type { Rule } from '../../lists/placements/rules.js';
 import { readDefinitions } from '../../store/merchandising/definitions.js';
 import { loadActiveModel } from '../active-model.js';
 import { answer, type BatchPart, type BatchRequest } from './rows.js';

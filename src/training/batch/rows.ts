@@ -2,9 +2,9 @@
 import type { Catalogue } from '../../catalogue/catalogue.js';
 import type { Selections } from '../../catalogue/filters/selection.js';
 import type { ItemKey } from '../../domain.js';
-import type { RuleBook } from '../../merchandising/rules.js';
-import type { List, ListOptions } from '../../recommend/list.js';
-import type { Recommender } from '../../recommend/recommender.js';
+import type { RuleBook } from '../../lists/placements/rules.js';
+import type { List, ListOptions } from '../../lists/list.js';
+import type { Recommender } from '../../lists/recommender.js';
 import { readHistories } from '../../store/activity/history.js';
 import type { Database } from '../../store/connection/database.js';
 

@@ -4,8 +4,8 @@ import type { RankedItems } from '../../domain.js';
 import type { Model } from '../../model/model.js';
 import { Catalogue, type CatalogueFacts } from '../../catalogue/catalogue.js';
 import { Selections } from '../../catalogue/filters/selection.js';
-import { RuleBook, type Rule } from '../../merchandising/rules.js';
-import { Recommender } from '../../recommend/recommender.js';
+import { RuleBook, type Rule } from '../../lists/placements/rules.js';
+import { Recommender } from '../../lists/recommender.js';
 import { connectDatabase, type Database } from '../../store/connection/database.js';
 import { answer, type BatchPart, type BatchRequest, type Shop } from './rows.js';
 

@@ -4,8 +4,8 @@ import type { Interactions } from '../../domain.js';
 import { averagePrecision, hitRate, ndcg, precision, recall } from '../../evaluation/metrics.js';
 import type { Model } from '../../model/model.js';
 import { defineTask, type RowRange } from '../../pool/pool.js';
-import type { Strategy } from '../../recommend/list.js';
-import { Recommender } from '../../recommend/recommender.js';
+import type { Strategy } from '../../lists/list.js';
+import { Recommender } from '../../lists/recommender.js';
 import { historyOf } from '../fit/catalogue.js';
 
 export const LIST_METRICS = { ndcg, precision, recall, map: averagePrecision, hitRate };

@@ -1,0 +1,44 @@
+/**
+ * A list's id says what to credit and which items the list held, under a signature. So nothing is stored about a single
+ * list, and any server can tell a true click from a made-up one.
+ */
+import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+import { MAX_ID_LENGTH, type ItemKey } from '../domain.js';
+import { CREDITABLE, creditOf, type Credit } from '../store/activity/attribution.js';
+import { decodeServed, encodeServed } from '../lists/cursor.js';
+
+/** In base64: 96 bits. */
+const SIGNATURE_LENGTH = 16;
+
+export class RecommendationIds {
+  readonly #process = randomBytes(4).toString('base64url');
+  #serial = 0;
+
+  constructor(private readonly secret: Buffer) {}
+
+  /** `KIND.MODEL.PLACEMENT.SERIAL.ITEMS.SIGNATURE` */
+  make(credit: Credit, items: ItemKey[]): string {
+    const serial = this.#process + (this.#serial++).toString(36);
+    const signed = `${creditOf(credit)}.${serial}.${items.length > 0 ? encodeServed(items) : ''}`;
+    return `${signed}.${this.#signatureOf(signed)}`;
+  }
+
+  /** What to store with an event for `item`: null where the id would earn a credit that it cannot prove. */
+  checked(id: string, item: ItemKey | undefined): string | null {
+    if (CREDITABLE.test(id) && !this.#holds(id, item)) return null;
+    // Only its start is read from here on, and a file takes no longer id.
+    return id.length > MAX_ID_LENGTH ? Array.from(id).slice(0, MAX_ID_LENGTH).join('') : id;
+  }
+
+  #holds(id: string, item: ItemKey | undefined): boolean {
+    const signed = id.slice(0, -SIGNATURE_LENGTH - 1);
+    const [given, right] = [Buffer.from(id.slice(signed.length)), Buffer.from(`.${this.#signatureOf(signed)}`)];
+    if (item === undefined || given.length !== right.length || !timingSafeEqual(given, right)) return false;
+    const items = signed.slice(signed.lastIndexOf('.') + 1);
+    return items !== '' && decodeServed(items, Infinity).includes(item);
+  }
+
+  #signatureOf(signed: string): string {
+    return createHmac('sha256', this.secret).update(signed).digest('base64url').slice(0, SIGNATURE_LENGTH);
+  }
+}

@@ -1,0 +1,122 @@
+import { z } from 'zod';
+import { PREVIEW_DEPTH, previewRow, type PreviewedItem } from '../../../lists/placements/preview.js';
+import { RULE_ACTIONS } from '../../../lists/placements/rules.js';
+import { readHistory } from '../../../store/activity/history.js';
+import { readFilterFields } from '../../../store/catalogue/filter-fields.js';
+import type { App } from '../../app-type.js';
+import { checkedFilter } from '../../filters.js';
+import { keysOf, postedHistory } from '../../lists/list-page.js';
+import { invalid } from '../../../service/problem.js';
+import { Example } from '../../schemas/fields.js';
+import { itemSummary } from '../../schemas/items.js';
+import { definitionName, newPlacement, newRule, pageRequest } from '../../schemas/merchandising.js';
+import type { Service } from '../../../service/service.js';
+
+const tags = ['merchandising'];
+const { itemId, userId, history, cart } = pageRequest.shape;
+
+const previewRequest = z
+  .strictObject({
+    placement: definitionName,
+    definition: newPlacement.optional().describe('Stands in for the stored placement, which need not exist'),
+    draft: z
+      .strictObject({ name: definitionName, rule: newRule })
+      .optional()
+      .describe('A rule that joins the stored ones, in place of any of its name'),
+    ...{ itemId, userId, history, cart },
+  })
+  .meta({
+    id: 'PreviewRequest',
+    example: {
+      placement: 'similar',
+      itemId: Example.item,
+      draft: { name: 'spring-offer', rule: { action: 'pin', items: [Example.otherItem], position: 2 } },
+    },
+  });
+
+const previewedItem = itemSummary
+  .extend({
+    from: z.int().nullable().describe(`Its place without rules, from 1. Null beyond the first ${PREVIEW_DEPTH}`),
+    rule: z
+      .object({ name: z.string(), action: z.enum(RULE_ACTIONS) })
+      .nullable()
+      .describe('Null where it only made way for others, or did not move'),
+  })
+  .meta({ id: 'PreviewedItem' });
+
+const preview = z
+  .object({
+    items: z.array(previewedItem),
+    removed: z.array(previewedItem).describe('What the row would hold without rules, and does not'),
+    tooShort: z.boolean().describe('There are fewer items than `minItems`, so a page would get an empty row'),
+  })
+  .meta({ id: 'Preview', description: 'The row, and what the rules did to it' });
+
+const filterFields = z
+  .object({ fields: z.array(z.object({ name: z.string(), values: z.array(z.string()) })) })
+  .meta({ id: 'FilterFields', description: 'The most used first, each with its most common values' });
+
+export function previewRoutes(app: App, service: Service): void {
+  const { catalogue, merchandising, model, settings } = service;
+
+  app.post(
+    '/v1/admin/preview',
+    {
+      schema: {
+        tags,
+        operationId: 'previewRow',
+        summary: 'Try a placement or a rule before saving it',
+        description:
+          'Fills one row, even if it is switched off, and says which rule moved which item. Nothing is stored or counted as served.',
+        body: previewRequest,
+        response: { 200: preview },
+      },
+    },
+    async ({ body }) => {
+      const { definition, draft } = body;
+      const placement = definition ?? merchandising.placements.get(body.placement);
+      if (!placement) throw invalid([{ path: 'placement', detail: 'is not the name of a placement' }]);
+      const filters = {
+        'definition.filter': definition?.filter || undefined,
+        'draft.rule.filter': draft?.rule.filter,
+        'draft.rule.when.item': draft?.rule.when?.item,
+      };
+      for (const [path, text] of Object.entries(filters)) if (text !== undefined) checkedFilter(path, text);
+      const rules = new Map(merchandising.definedRules);
+      if (draft) rules.set(draft.name, draft.rule);
+
+      const stored = body.userId ? await readHistory(service.reads, body.userId) : [];
+      const { items, removed, tooShort } = previewRow(
+        { catalogue, recommender: model.recommender, selections: merchandising.selections },
+        // As the database orders them, since the first of two pins gets a contested place.
+        new Map([...rules].sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b)))),
+        { name: body.placement, placement },
+        {
+          history: stored.concat(postedHistory(catalogue, body.history ?? [])),
+          item: body.itemId ? catalogue.keyOf(body.itemId) : undefined,
+          cart: keysOf(catalogue, body.cart ?? []),
+          repeat: settings.repeatPurchases,
+        },
+      );
+      const shown = ({ item, ...rest }: PreviewedItem) => {
+        const found = catalogue.get(item);
+        return found ? [{ ...found, ...rest }] : [];
+      };
+      return { items: items.flatMap(shown), removed: removed.flatMap(shown), tooShort };
+    },
+  );
+
+  app.get(
+    '/v1/admin/filter-fields',
+    {
+      schema: {
+        tags,
+        operationId: 'listFilterFields',
+        summary: 'The brands and attributes that a filter can name',
+        description: 'Suggestions from the newest items. `GET /v1/categories` has the categories.',
+        response: { 200: filterFields },
+      },
+    },
+    async () => ({ fields: await readFilterFields(service.reads) }),
+  );
+}

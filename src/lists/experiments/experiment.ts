@@ -1,0 +1,23 @@
+/** An experiment's variants, and who gets which. */
+import { hash } from 'node:crypto';
+import type { Placement } from '../placements/page.js';
+
+/** It overrides fields of the experiment's placement. */
+export interface Variant extends Partial<Placement> {
+  name: string;
+  weight?: number;
+}
+
+export const weightOf = ({ weight = 1 }: Pick<Variant, 'weight'>): number => weight;
+
+export const overridesOf = ({ name, weight, ...overrides }: Variant): Partial<Placement> => overrides;
+
+/** The place of a shopper's variant: the same on every server, and unrelated to that in any other experiment. */
+export function assignVariant({ salt, variants }: { salt: string; variants: Variant[] }, shopper: string): number {
+  const draw = parseInt(hash('sha256', `${salt} ${shopper}`).slice(0, 12), 16) / 2 ** 48;
+  let left = draw * variants.reduce((sum, variant) => sum + weightOf(variant), 0);
+  return Math.max(
+    0,
+    variants.findIndex((variant) => (left -= weightOf(variant)) < 0),
+  );
+}

@@ -1,0 +1,194 @@
+import type { Logger } from 'pino';
+import { Catalogue } from '../catalogue/catalogue.js';
+import { readCatalogue } from '../store/catalogue/read-catalogue.js';
+import { ChangeListener } from '../store/connection/change-listener.js';
+import { connectDatabase, type Database } from '../store/connection/database.js';
+import { rehearseRequests } from '../store/connection/readiness.js';
+import { settleImports } from '../store/imports/pending.js';
+import { databaseUnavailable, overloaded } from './problem.js';
+import type { ServerSettings } from './settings.js';
+import { ActivityFeed } from './activity-feed.js';
+import { Exposures } from './exposures.js';
+import { Keyring } from './keyring.js';
+import { ListCounter } from './list-counter.js';
+import { Merchandising } from './merchandising.js';
+import { oneAtATime } from './one-at-a-time.js';
+import { Senders } from './senders.js';
+import { ServedModel } from './served-model.js';
+import { Trainings } from './trainings.js';
+import { keepExpiringViews } from './view-expiry.js';
+
+/** How long a request waits for a connection, or on a Postgres that gives no sign of life. */
+const PATIENCE_SECONDS = 3;
+/** How long one of its statements may run, or wait for a lock. */
+const STATEMENT_MS = 10_000;
+/** One each for the catalogue, the keys, the model and the activity, so that none waits for another. */
+const BACKGROUND_CONNECTIONS = 4;
+const TICK_MS = 500;
+/** Announcements do the work. A sweep makes up for a refresh that failed, and stores the counts of lists. */
+const SWEEP_MS = 5000;
+
+/** What one server holds in memory, kept in step with Postgres. Building it connects to nothing; `start` does. */
+export class Service {
+  readonly catalogue: Catalogue;
+  readonly keys: Keyring;
+  readonly merchandising: Merchandising;
+  readonly model: ServedModel;
+  readonly activity: ActivityFeed;
+  readonly lists: ListCounter;
+  readonly senders: Senders;
+  readonly exposures: Exposures;
+  readonly trainings: Trainings;
+  /** Await it after writing items, so that the next request sees them. */
+  readonly refreshCatalogue: () => Promise<void>;
+  readonly #writes: Database;
+  readonly #reads: Database;
+  readonly #background: Database;
+  readonly #listener: ChangeListener;
+  readonly #chores = new Set<Promise<void>>();
+  readonly #stopping = new AbortController();
+  #rehearsal: Promise<void> | undefined;
+  readonly #settleImports = oneAtATime(() => settleImports(this.longWork.pool));
+  #timers: NodeJS.Timeout[] = [];
+
+  /** `longWork` has no time limits: it is for imports, trainings and statistics. The caller closes it. */
+  constructor(
+    readonly longWork: Database,
+    readonly settings: ServerSettings,
+    readonly log: Logger,
+  ) {
+    const open = (connections: number, statementMs?: number): Database =>
+      connectDatabase(longWork.connection, longWork.embedded, {
+        connections,
+        patienceSeconds: PATIENCE_SECONDS,
+        statementMs,
+      });
+    this.#writes = open(Math.ceil(settings.connections / 2), STATEMENT_MS);
+    this.#reads = open(Math.ceil(settings.connections / 2), STATEMENT_MS);
+    const db = (this.#background = open(BACKGROUND_CONNECTIONS));
+    this.catalogue = new Catalogue(settings);
+    let position: string | null = null;
+    this.refreshCatalogue = oneAtATime(async () => {
+      position = await readCatalogue(db, position, (item) => this.catalogue.upsert(item));
+    });
+    this.keys = new Keyring(db, settings);
+    this.merchandising = new Merchandising(db, this.catalogue);
+    this.model = new ServedModel(db, this.catalogue, this.refreshCatalogue, log, settings.modelFolder);
+    this.activity = new ActivityFeed(db, this.model);
+    this.lists = new ListCounter(this.#writes);
+    this.senders = new Senders(this.#writes, settings);
+    this.exposures = new Exposures(this.#writes, (rows) => this.senders.admitRows(rows));
+    this.trainings = new Trainings(longWork, settings, log);
+    this.#listener = this.#listenForChanges();
+  }
+
+  /** The database for a request that writes. Throws a 503 at once where the request could only wait. */
+  get db(): Database {
+    this.requireDatabase();
+    return this.#writes;
+  }
+
+  /** The same for a request that only reads. Writes that wait for a lock hold none of its connections. */
+  get reads(): Database {
+    this.requireDatabase(this.#reads);
+    return this.#reads;
+  }
+
+  get databaseUp(): boolean {
+    return this.#listener.reachable;
+  }
+
+  get databaseQueue(): number {
+    return this.#writes.pool.waitingCount + this.#reads.pool.waitingCount;
+  }
+
+  requireDatabase({ pool } = this.#writes): void {
+    if (!this.databaseUp) throw databaseUnavailable();
+    if (pool.waitingCount >= this.settings.maxQueue) throw overloaded();
+  }
+
+  /** Throws a 503 where a request would fail for the database's sake. Callers at the same time share one trial. */
+  requireReady(): Promise<void> {
+    return (this.#rehearsal ??= rehearseRequests(this.reads, this.db)
+      .catch((err: unknown) => {
+        this.log.warn({ err }, 'not ready');
+        throw databaseUnavailable();
+      })
+      .finally(() => (this.#rehearsal = undefined)));
+  }
+
+  async start(): Promise<void> {
+    await Promise.all([
+      this.keys.refresh(),
+      this.lists.start(this.#background),
+      this.senders.start(this.#background),
+      this.merchandising.refresh(),
+      this.refreshCatalogue(),
+      this.model.refresh(),
+    ]);
+    await this.activity.refresh();
+    await this.#listener.start();
+    const tick = (): void => {
+      if (this.databaseUp && this.activity.due) this.#inBackground(this.activity.refresh);
+      if (this.databaseUp) this.#inBackground(this.exposures.flush);
+    };
+    const sweep = (): void => {
+      if (this.databaseUp) this.#catchUp();
+    };
+    this.#timers = [setInterval(tick, TICK_MS), setInterval(sweep, SWEEP_MS)];
+    const days = this.settings.keepViewsDays;
+    if (days) this.#inBackground(() => keepExpiringViews(this.longWork, days, this.log, this.#stopping.signal));
+  }
+
+  async stop(): Promise<void> {
+    this.#stopping.abort();
+    for (const timer of this.#timers) clearInterval(timer);
+    await this.trainings.stop();
+    await this.#listener.stop();
+    if (this.databaseUp) for (const { flush } of [this.lists, this.exposures]) this.#inBackground(flush);
+    await Promise.all(this.#chores);
+    await Promise.all([this.#writes.close(), this.#reads.close(), this.#background.close()]);
+    this.model.close();
+  }
+
+  #listenForChanges(): ChangeListener {
+    return new ChangeListener(this.longWork.connection, {
+      onChange: (table) => {
+        if (table === 'api_keys') this.#inBackground(this.keys.refresh);
+        if (['placements', 'rules', 'experiments'].includes(table)) this.#inBackground(this.merchandising.refresh);
+        if (table === 'models') this.#inBackground(this.model.refresh);
+        if (table === 'items') this.#inBackground(this.refreshCatalogue);
+        this.activity.noteWrite();
+      },
+      onListening: () => {
+        this.log.info('connected to the database');
+        this.#catchUp();
+      },
+      onAway: (err) => {
+        this.log.error({ err }, 'the database does not answer; lists of items go on from memory');
+      },
+    });
+  }
+
+  #catchUp(): void {
+    for (const chore of [
+      this.keys.refresh,
+      this.merchandising.refresh,
+      this.refreshCatalogue,
+      this.model.refresh,
+      this.lists.flush,
+      this.#settleImports,
+    ]) {
+      this.#inBackground(chore);
+    }
+  }
+
+  #inBackground(chore: () => Promise<void>): void {
+    const running = chore()
+      .catch((err: unknown) => {
+        this.log.warn({ err }, 'could not catch up with the database; will try again');
+      })
+      .finally(() => this.#chores.delete(running));
+    this.#chores.add(running);
+  }
+}
