@@ -1,12 +1,12 @@
-import { attributes } from './attributes.js';
+import { attributes } from './attributes/signal.js';
 import { context } from './context.js';
 import { cooccurrence } from './cooccurrence/signal.js';
 import { factors } from './factors/signal.js';
 import { orders } from './orders/signal.js';
 import { popularity } from './popularity.js';
-import { repeats } from './repeats.js';
+import { repeats } from './repeats/signal.js';
 import type { Feature, FitInput, Signal, Task } from './signal.js';
-import { text } from './text.js';
+import { text } from './text/signal.js';
 import { type Timeline, timeQuantilesOf } from './time-quantiles.js';
 import { visits } from './visits.js';
 

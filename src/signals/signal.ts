@@ -5,7 +5,7 @@ import type { Pool } from '../pool/pool.js';
 import type { CandidateSet } from './candidate-set.js';
 import type { ShopLog } from './log.js';
 import type { Interests } from './matrices.js';
-import type { TextModel } from './text-model.js';
+import type { TextModel } from './text/model.js';
 import type { Timeline } from './time-quantiles.js';
 import type { UserProfile } from './user-profile.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Action, type HistoryEntry } from '../../src/domain.js';
-import { describeItems } from '../../src/signals/descriptions.js';
+import { describeItems } from '../../src/signals/attributes/descriptions.js';
 import { FeatureMaker } from '../../src/signals/features.js';
 import { interestsOf, mergeHistory } from '../../src/signals/history.js';
 import { featuresFor, type SignalArrays } from '../../src/signals/index.js';

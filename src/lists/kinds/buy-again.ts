@@ -1,7 +1,7 @@
 import { eligibilityOf } from '../../catalogue/eligibility.js';
 import type { HistoryEntry } from '../../domain.js';
 import { mergeHistory, ownedItems, REPEAT_DEPTH } from '../../signals/history.js';
-import { purchaseDays } from '../../signals/purchase-days.js';
+import { purchaseDays } from '../../signals/repeats/purchase-days.js';
 import type { ListKind } from './kind.js';
 
 /** Only what the user has bought, the most due first. What the model cannot judge goes by count, then by recency. */

@@ -4,7 +4,7 @@ import { floatAt, type StoredSparse } from '../../linalg/floats.js';
 import { ScratchBuffer } from '../../linalg/scratch-buffer.js';
 import { sparseDots } from '../../linalg/sparse-sums.js';
 import { Pair, PAIR_WIDTH } from '../cooccurrence/count.js';
-import { priceLikeness } from '../descriptions.js';
+import { priceLikeness } from '../attributes/descriptions.js';
 import type { SignalArrays } from '../index.js';
 import { Stat, STAT_WIDTH } from '../popularity.js';
 

@@ -15,7 +15,7 @@ import { fitSignals, type SignalArrays } from '../../signals/index.js';
 import { interestMatrix, ratingMatrix, withMinimumCounts } from '../../signals/matrices.js';
 import { countCompanions } from '../../signals/orders/companions.js';
 import { rankByStat, Stat } from '../../signals/popularity.js';
-import { fitText } from '../../signals/text-model.js';
+import { fitText } from '../../signals/text/model.js';
 import type { Engine, FitContext, FitReport, FitSettings, Snapshot } from './types.js';
 import { type Run, validate } from './validate.js';
 

@@ -9,7 +9,7 @@ import { fitTaskRankers, type TaskTraining, trialCases, tryTaskRankers } from '.
 import { logUntil, mergeLog, type ShopLog, VISIT_GAP } from '../../signals/log.js';
 import { interestMatrix, type Interests, withMinimumCounts } from '../../signals/matrices.js';
 import type { Task } from '../../signals/signal.js';
-import type { TextModel } from '../../signals/text-model.js';
+import type { TextModel } from '../../signals/text/model.js';
 import { chooseExplicit, chooseImplicit, type FullSettings } from './choose-settings.js';
 import { FirstStage, type StageInput } from './first-stage.js';
 import type { Engine, FitContext, FitPhase, FitSettings, Snapshot } from './types.js';

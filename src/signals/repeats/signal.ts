@@ -1,11 +1,11 @@
 /** Repeat purchases: how often and how lately the shopper bought an item, and how its buyers come back to it. */
-import { sharedFloat32, toShared } from '../pool/shared.js';
-import { mergeHistory } from './history.js';
-import { DAY, historyIn, type ShopLog } from './log.js';
+import { sharedFloat32, toShared } from '../../pool/shared.js';
+import { mergeHistory } from '../history.js';
+import { DAY, historyIn, type ShopLog } from '../log.js';
 import { meanInterval, purchaseDays } from './purchase-days.js';
-import type { NameIn, Signal } from './signal.js';
-import { latestOf, type Timeline } from './time-quantiles.js';
-import type { UserProfile } from './user-profile.js';
+import type { NameIn, Signal } from '../signal.js';
+import { latestOf, type Timeline } from '../time-quantiles.js';
+import type { UserProfile } from '../user-profile.js';
 
 const CANDIDATES = 80;
 /** An item's figures are taken as if it also had this much evidence at its category's, and that at the shop's. */

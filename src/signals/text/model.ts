@@ -1,14 +1,14 @@
 /** What comes from the catalogue alone, and so is fitted once for a run, whichever rows are held out. */
-import { categorySetKey, foldName } from '../catalogue/category-names.js';
-import { indexText, textNeighbours } from '../content/neighbours.js';
-import { fitTextVectors } from '../content/vectors.js';
-import type { Vocabulary } from '../content/vocabulary.js';
-import type { ItemText, SparseMatrix } from '../domain.js';
-import type { StoredSparse } from '../linalg/floats.js';
-import type { Pool } from '../pool/pool.js';
-import { sharedInt32 } from '../pool/shared.js';
-import { type Descriptions, describeItems } from './descriptions.js';
-import { listLength } from './item-lists.js';
+import { categorySetKey, foldName } from '../../catalogue/category-names.js';
+import { indexText, textNeighbours } from '../../content/neighbours.js';
+import { fitTextVectors } from '../../content/vectors.js';
+import type { Vocabulary } from '../../content/vocabulary.js';
+import type { ItemText, SparseMatrix } from '../../domain.js';
+import type { StoredSparse } from '../../linalg/floats.js';
+import type { Pool } from '../../pool/pool.js';
+import { sharedInt32 } from '../../pool/shared.js';
+import { type Descriptions, describeItems } from '../attributes/descriptions.js';
+import { listLength } from '../item-lists.js';
 
 export interface TextArrays {
   /** Items × terms, with rows of length 1. */

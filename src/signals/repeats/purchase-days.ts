@@ -1,4 +1,4 @@
-import { DAY } from './log.js';
+import { DAY } from '../log.js';
 
 /** The days on which an item was bought, newest first, each once. Purchases of unknown time share −Infinity. */
 export function purchaseDays(times: readonly number[]): number[] {

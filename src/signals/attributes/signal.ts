@@ -1,8 +1,8 @@
 /** How close an item's price and attributes are to those of the history: on a visit, people compare like with like. */
-import { sparseDots } from '../linalg/sparse-sums.js';
+import { sparseDots } from '../../linalg/sparse-sums.js';
 import { type Descriptions, priceLikeness } from './descriptions.js';
-import type { NameIn, Signal } from './signal.js';
-import { Span, spanColumns, SPANS } from './spans.js';
+import type { NameIn, Signal } from '../signal.js';
+import { Span, spanColumns, SPANS } from '../spans.js';
 
 const FEATURES = [
   { name: 'price', group: 'attributes' },

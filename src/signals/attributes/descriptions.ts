@@ -1,7 +1,7 @@
 /** What the merchant says of an item beside its text, as arrays: its price, and attributes such as colour or size. */
-import { foldName } from '../catalogue/category-names.js';
-import type { ItemText, SparseMatrix } from '../domain.js';
-import { sharedFloat32, sharedInt32, sharedUint32 } from '../pool/shared.js';
+import { foldName } from '../../catalogue/category-names.js';
+import type { ItemText, SparseMatrix } from '../../domain.js';
+import { sharedFloat32, sharedInt32, sharedUint32 } from '../../pool/shared.js';
 
 export interface Descriptions {
   /** By row: the price over the catalogue's median, or 0 without one. */

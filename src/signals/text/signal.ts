@@ -1,12 +1,12 @@
 /** How much an item reads like those of the history, and how much of the history has its brand or its categories. */
-import type { StoredSparse } from '../linalg/floats.js';
-import { prefetch } from '../linalg/prefetch.js';
-import { ScratchBuffer } from '../linalg/scratch-buffer.js';
-import { COLUMN_FIGURES, columnSums, sparseDots } from '../linalg/sparse-sums.js';
-import { type PopularityArrays, Stat, STAT_WIDTH } from './popularity.js';
-import type { FeatureWriter, NameIn, Signal } from './signal.js';
-import { spanColumns, SPANS } from './spans.js';
-import type { TextArrays } from './text-model.js';
+import type { StoredSparse } from '../../linalg/floats.js';
+import { prefetch } from '../../linalg/prefetch.js';
+import { ScratchBuffer } from '../../linalg/scratch-buffer.js';
+import { COLUMN_FIGURES, columnSums, sparseDots } from '../../linalg/sparse-sums.js';
+import { type PopularityArrays, Stat, STAT_WIDTH } from '../popularity.js';
+import type { FeatureWriter, NameIn, Signal } from '../signal.js';
+import { spanColumns, SPANS } from '../spans.js';
+import type { TextArrays } from './model.js';
 
 const CANDIDATES = 50;
 
