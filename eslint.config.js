@@ -9,7 +9,7 @@ import ts from 'typescript';
 import tseslint from 'typescript-eslint';
 
 const RANKING = ['pool', 'linalg', 'als', 'content', 'catalogue', 'evaluation', 'signals'];
-const TRAINING_IMPORTS = [...RANKING, 'ranker', 'ratings', 'model', 'lists', 'store'];
+const TRAINING_IMPORTS = [...RANKING, 'ranker', 'ratings', 'model', 'lists', 'settings', 'store'];
 const SERVICE_IMPORTS = [...TRAINING_IMPORTS, 'access', 'ingest', 'platforms', 'training'];
 
 /** The folders of src/, and which of the others each may import. All may import the files at its top. */
@@ -20,15 +20,16 @@ const MAY_IMPORT = {
   catalogue: ['linalg'],
   content: ['pool', 'linalg'],
   evaluation: [],
+  settings: ['catalogue'],
   store: ['catalogue'],
   signals: RANKING,
   ranker: RANKING,
   ratings: RANKING,
   model: [...RANKING, 'ranker', 'ratings'],
-  lists: [...RANKING, 'ranker', 'ratings', 'model'],
-  access: ['store', 'lists', 'service'],
+  lists: [...RANKING, 'ranker', 'ratings', 'model', 'settings'],
+  access: ['store', 'lists'],
   ingest: ['store', 'catalogue'],
-  platforms: ['store', 'catalogue', 'ingest'],
+  platforms: ['settings', 'store', 'catalogue', 'ingest'],
   synthetic: ['pool', 'evaluation', 'ingest'],
   training: TRAINING_IMPORTS,
   service: SERVICE_IMPORTS,

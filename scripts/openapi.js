@@ -3,7 +3,7 @@ import { mkdir, writeFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import openapiTypes, { astToString } from 'openapi-typescript';
 import { format, resolveConfig } from 'prettier';
-import { readServerSettings } from '../dist/cli/settings/server.js';
+import { readServerSettings } from '../dist/service/settings.js';
 import { buildApp } from '../dist/http/app.js';
 import { createLog } from '../dist/http/log.js';
 import { Service } from '../dist/service/service.js';

@@ -3,7 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { format, resolveConfig } from 'prettier';
 import { createProgram } from '../dist/cli/program.js';
-import { settingsGroups } from './settings-groups.js';
+import { apiName } from '../dist/settings/define.js';
+import { SETTINGS_GROUPS } from '../dist/service/settings.js';
 
 const target = fileURLToPath(new URL('../docs/reference.md', import.meta.url));
 
@@ -37,8 +38,13 @@ function describeCommand(command) {
 
 function describeGroup({ title, settings }) {
   const defaultOf = (setting) => (setting.default === undefined ? (setting.unset ?? 'none') : code(setting.default));
-  const rows = settings.map((setting) => [code(setting.name), prose(setting.meaning), defaultOf(setting)]);
-  return [`### ${title}`, table(['variable', 'meaning', 'default'], rows)];
+  const rows = settings.map((setting) => [
+    code(setting.name),
+    prose(setting.meaning),
+    defaultOf(setting),
+    setting.stored ? code(apiName(setting)) : '',
+  ]);
+  return [`### ${title}`, table(['variable', 'meaning', 'default', 'stored as'], rows)];
 }
 
 const page = [
@@ -48,7 +54,7 @@ const page = [
   'Results go to standard output, as one JSON document with `--json`. Progress and logs go to standard error. The exit status is 0 when done, 1 on failure and 2 for wrong usage. Ctrl-C stops a command safely, and a second Ctrl-C stops it at once.',
   ...createProgram().commands.flatMap(describeCommand),
   '## Settings',
-  'Settings are environment variables. An empty one counts as unset. A bad one stops the start with a message that names it.',
-  ...settingsGroups.flatMap(describeGroup),
+  'Settings are environment variables. An empty one counts as unset. A bad one stops the start with a message that names it. Commands also read the `ALSOBOUGHT_` variables of a `.env` in the current folder. A setting with a name in the last column can be [stored, and changed while the server runs](operations.md#settings).',
+  ...SETTINGS_GROUPS.flatMap(describeGroup),
 ].join('\n\n');
 writeFileSync(target, await format(page, { ...(await resolveConfig(target)), filepath: target }));

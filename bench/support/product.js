@@ -4,8 +4,8 @@ import { builtFile } from '../../dist/built.js';
 
 export { fitExplicit, foldInRatings, predictRating } from '../../dist/als/explicit.js';
 export { fitImplicit } from '../../dist/als/implicit.js';
-export { databaseSettings } from '../../dist/cli/settings/database.js';
-export { listSettings } from '../../dist/cli/settings/lists.js';
+export { databaseSettings } from '../../dist/settings/database.js';
+export { listSettings } from '../../dist/settings/lists.js';
 export { inferCategories } from '../../dist/content/category-vote.js';
 export { seededRandom } from '../../dist/evaluation/random.js';
 export { addon } from '../../dist/linalg/addon.js';

@@ -1,5 +1,3 @@
-import type { ServerSettings } from '../service/settings.js';
-
 /** Shorter than this, a key can be guessed by trying. */
 const SAFE_KEY_LENGTH = 16;
 /** With fewer different characters, a long key is a short one repeated. */
@@ -12,7 +10,7 @@ function isWeak(key: string | undefined): boolean {
 }
 
 /** The names of the settings that hold one. The keys that a server makes are all strong. */
-export function weakKeys({ adminKey, storefrontKey }: ServerSettings): string[] {
+export function weakKeys({ adminKey, storefrontKey }: { adminKey?: string; storefrontKey?: string }): string[] {
   const given = { ALSOBOUGHT_ADMIN_KEY: adminKey, ALSOBOUGHT_STOREFRONT_KEY: storefrontKey };
   return Object.entries(given).flatMap(([name, key]) => (isWeak(key) ? name : []));
 }

@@ -162,6 +162,15 @@ export class Catalogue {
     return this.#revision;
   }
 
+  /** True where the new settings take effect only once every item has been given again. */
+  configure({ inferredConfidence, undescribedItems }: CatalogueSettings): boolean {
+    const stale = inferredConfidence !== this.#contents.inferredConfidence;
+    if (undescribedItems !== this.#contents.undescribedItems) this.#revision++;
+    Object.assign(this.#contents, { inferredConfidence, undescribedItems });
+    this.#judgeUndescribed();
+    return stale;
+  }
+
   upsert(item: CatalogueItem): void {
     this.#revision++;
     this.#makeRoom(item.key);

@@ -14,7 +14,7 @@ import { startTraining } from '../training/trainer.js';
 import { describeSync, printWarnings, syncWithProgress } from './commands/sync.js';
 import { formatTable, printNote, printResult } from './output.js';
 import { startProgress } from './progress.js';
-import { readServerSettings } from './settings/server.js';
+import { readServerSettings } from '../service/settings.js';
 import { withDatabase } from './with-database.js';
 
 /** The key that is in the shop's pages already, for as long as it serves. */

@@ -2,6 +2,7 @@
 import { inspect } from 'node:util';
 import { CommanderError } from 'commander';
 import { ShopError } from '../domain.js';
+import { loadEnvFile } from '../settings/env-file.js';
 import { codeOf, explainFault } from '../store/connection/faults.js';
 import { printable, printNote } from './output.js';
 import { createProgram } from './program.js';
@@ -22,6 +23,12 @@ function report(fault: unknown): number {
 // A reader that has seen enough, such as `head`, is no failure.
 process.stdout.on('error', (error) => process.exit(codeOf(error) === 'EPIPE' ? 0 : report(error)));
 process.stderr.on('error', () => {});
+
+try {
+  loadEnvFile();
+} catch (error) {
+  printNote(`warning: .env cannot be read (${codeOf(error)}), so its settings are not used.`);
+}
 
 try {
   await createProgram().parseAsync();

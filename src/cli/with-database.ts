@@ -1,7 +1,7 @@
 import { constants } from 'node:os';
 import { ShopError } from '../domain.js';
 import type { Database, DatabaseOptions } from '../store/connection/database.js';
-import { databaseSettings } from './settings/database.js';
+import { databaseSettings } from '../settings/database.js';
 
 /** A terminal and `npm run` each pass on the same Ctrl-C: a repeat within this time is no second request. */
 const SAME_REQUEST_MS = 1000;

@@ -987,6 +987,32 @@ export interface paths {
     patch?: never;
     trace?: never;
   };
+  '/v1/admin/settings': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * This server's settings
+     * @description Key: admin.
+     */
+    get: operations['getSettings'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    /**
+     * Store settings
+     * @description All or nothing. Null returns a setting to its default. Every server follows within two seconds.
+     *
+     *     Key: admin.
+     */
+    patch: operations['changeSettings'];
+    trace?: never;
+  };
   '/healthz': {
     parameters: {
       query?: never;
@@ -1276,7 +1302,17 @@ export interface components {
     };
     Finding: {
       /** @enum {string} */
-      check: 'events' | 'sync' | 'unknown-items' | 'pictures' | 'urls' | 'staples' | 'model' | 'training' | 'keys';
+      check:
+        | 'events'
+        | 'sync'
+        | 'unknown-items'
+        | 'pictures'
+        | 'urls'
+        | 'staples'
+        | 'model'
+        | 'training'
+        | 'keys'
+        | 'private-attributes';
       /** @enum {string} */
       status: 'problem' | 'warning' | 'ok';
       title: string;
@@ -2274,6 +2310,32 @@ export interface components {
     /** @description By name */
     RuleList: {
       rules: components['schemas']['Rule'][];
+    };
+    /**
+     * @example {
+     *       "newItemShare": 0.2
+     *     }
+     */
+    SettingChangesInput: {
+      [key: string]: string | number | boolean | string[] | null;
+    };
+    /** @description Every setting, by its variable’s name in camel case and without the prefix */
+    Settings: {
+      settings: {
+        [key: string]: {
+          /** @description Null where there is none, and always for a secret */
+          value: unknown;
+          /** @enum {string} */
+          source: 'default' | 'stored' | 'environment';
+          secret: boolean;
+        };
+      };
+      /** @description The settings that `PATCH` takes, unless the environment gives them */
+      storable: {
+        name: string;
+        group: string;
+        label: string;
+      }[];
     };
     Spread: {
       /** @description The users, or the items, that have at least one */
@@ -8242,6 +8304,185 @@ export interface operations {
       };
       /** @description There is no such key */
       404: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit or a daily cap; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  getSettings: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Every setting, by its variable’s name in camel case and without the prefix */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Settings'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit or a daily cap; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  changeSettings: {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['SettingChangesInput'];
+      };
+    };
+    responses: {
+      /** @description Every setting, by its variable’s name in camel case and without the prefix */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Settings'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The environment gives the setting, or it is the operator's */
+      409: {
         headers: {
           [name: string]: unknown;
         };

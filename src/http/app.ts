@@ -28,6 +28,7 @@ import { previewRoutes } from './routes/admin/preview.js';
 import { revenueRoutes } from './routes/admin/revenue.js';
 import { reviewRoutes } from './routes/reviews.js';
 import { ruleRoutes } from './routes/admin/rules.js';
+import { settingRoutes } from './routes/admin/settings.js';
 import { statisticsRoutes } from './routes/admin/statistics.js';
 import { trainingRoutes } from './routes/admin/trainings.js';
 import { userRoutes } from './routes/users.js';
@@ -100,6 +101,7 @@ export async function buildApp(service: Service): Promise<App> {
   statisticsRoutes(app, service);
   mapRoutes(app, service);
   keyRoutes(app, service);
+  settingRoutes(app, service);
   healthRoutes(app, service, metrics);
   widgetRoutes(app, service);
   await dashboardRoutes(app);

@@ -23,6 +23,7 @@ const TAGS = {
   training: 'Runs and the models that they make',
   statistics: 'The data, and what the lists led to',
   keys: 'Who may do what',
+  settings: 'What the merchant decides, while the server runs',
   health: 'For load balancers and monitoring',
 };
 

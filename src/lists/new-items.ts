@@ -3,7 +3,6 @@ import type { ItemKey } from '../domain.js';
 import { seededHash } from '../evaluation/random.js';
 import { byScore, type Candidate } from './list.js';
 
-export const DEFAULT_NEW_ITEM_SHARE = 0.1;
 /** A new item suits a shopper when an item that stands in for it is among so many of their best. */
 const SUITING_DEPTH = 20;
 

@@ -1,5 +1,5 @@
 import type { Platform } from '../store/platforms/changes.js';
-import type { PlatformSettings } from './settings.js';
+import type { PlatformSettings } from '../settings/platforms.js';
 import { shopifySource } from './shopify/source.js';
 import { shopifyWebhook } from './shopify/webhook.js';
 import type { Source } from './source.js';

@@ -7,13 +7,6 @@ const FIRST_PAUSE_MS = 500;
 const LONGEST_PAUSE_MS = 120_000;
 const TIMEOUT_MS = 120_000;
 
-/** Whether credentials may go to this address: by HTTPS, or without leaving the machine. */
-export function isPrivateEnough(url: string): boolean {
-  if (!URL.canParse(url)) return false;
-  const { protocol, hostname } = new URL(url);
-  return protocol === 'https:' || (protocol === 'http:' && ['localhost', '127.0.0.1', '[::1]'].includes(hostname));
-}
-
 export interface Answer {
   status: number;
   headers: Headers;

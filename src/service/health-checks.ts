@@ -2,11 +2,12 @@
 import type { ItemKey } from '../domain.js';
 import { WEBHOOKS } from '../platforms/platforms.js';
 import type { ListOptions } from '../lists/list.js';
+import { isPrivateAttribute, USUAL_PRIVATE_ATTRIBUTES } from '../settings/private-attributes.js';
 import { STAPLE_SHARE } from '../signals/orders/companions.js';
 import { getTraining, listTrainings } from '../store/models/trainings.js';
 import { listModels } from '../store/models/models.js';
 import { readFailedSyncs } from '../store/platforms/connections.js';
-import { readSymptoms, type Share, type Symptoms } from '../store/statistics/symptoms.js';
+import { readAttributeNames, readSymptoms, type Share, type Symptoms } from '../store/statistics/symptoms.js';
 import type { Service } from './service.js';
 import { SAFE_KEY, weakKeys } from '../access/weak-keys.js';
 
@@ -20,6 +21,7 @@ export const CHECKS = [
   'model',
   'training',
   'keys',
+  'private-attributes',
 ] as const;
 export const CHECK_STATUSES = ['problem', 'warning', 'ok'] as const;
 
@@ -182,6 +184,21 @@ function keys({ settings }: Service): Finding {
   };
 }
 
+async function privateAttributes({ reads, settings }: Service): Promise<Finding> {
+  const exposed = (await readAttributeNames(reads)).filter(
+    (name) =>
+      isPrivateAttribute(name, USUAL_PRIVATE_ATTRIBUTES) && !isPrivateAttribute(name, settings.privateAttributes),
+  );
+  if (exposed.length === 0) return ok('No attribute that looks private is open to visitors');
+  const names = exposed.slice(0, 20).map((name) => `\`${name}\``);
+  return {
+    status: 'warning',
+    title: 'Visitors can read attributes that look private',
+    detail: `Anyone who opens your shop can find out each product’s ${names.join(', ')}.`,
+    remedy: `Add ${names.join(', ')} to the setting \`privateAttributes\`. Rows and rules can still use them.`,
+  };
+}
+
 /** Every check, the gravest first. */
 export async function checkHealth(service: Service): Promise<(Finding & { check: (typeof CHECKS)[number] })[]> {
   const symptoms = await readSymptoms(service.reads);
@@ -195,6 +212,7 @@ export async function checkHealth(service: Service): Promise<(Finding & { check:
     model: model(symptoms, service),
     training: await training(service),
     keys: keys(service),
+    'private-attributes': await privateAttributes(service),
   };
   return CHECKS.map((check) => ({ check, ...findings[check] })).sort(
     (a, b) => CHECK_STATUSES.indexOf(a.status) - CHECK_STATUSES.indexOf(b.status),

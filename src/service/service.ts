@@ -6,7 +6,8 @@ import { connectDatabase, type Database } from '../store/connection/database.js'
 import { rehearseRequests } from '../store/connection/readiness.js';
 import { settleImports } from '../store/imports/pending.js';
 import { databaseUnavailable, overloaded } from './problem.js';
-import type { ServerSettings } from './settings.js';
+import { readStoredSettings } from '../store/settings.js';
+import { withStored, type ServerSettings } from './settings.js';
 import { ActivityFeed } from './activity-feed.js';
 import { Exposures } from './exposures.js';
 import { Keyring } from './keyring.js';
@@ -30,6 +31,8 @@ const SWEEP_MS = 5000;
 
 /** What one server holds in memory, kept in step with Postgres. Building it connects to nothing; `start` does. */
 export class Service {
+  /** Changed in place when the stored settings change, so read a value where it is needed and keep no copy. */
+  readonly settings: ServerSettings;
   readonly catalogue: Catalogue;
   readonly keys: Keyring;
   readonly merchandising: Merchandising;
@@ -41,6 +44,7 @@ export class Service {
   readonly trainings: Trainings;
   /** Await it after writing items, so that the next request sees them. */
   readonly refreshCatalogue: () => Promise<void>;
+  readonly refreshSettings: () => Promise<void>;
   readonly #writes: Database;
   readonly #reads: Database;
   readonly #background: Database;
@@ -54,9 +58,10 @@ export class Service {
   /** `longWork` has no time limits: it is for imports, trainings and statistics. The caller closes it. */
   constructor(
     readonly longWork: Database,
-    readonly settings: ServerSettings,
+    given: ServerSettings,
     readonly log: Logger,
   ) {
+    const settings = (this.settings = { ...given });
     const open = (connections: number, statementMs?: number): Database =>
       connectDatabase(longWork.connection, longWork.embedded, {
         connections,
@@ -69,7 +74,15 @@ export class Service {
     this.catalogue = new Catalogue(settings);
     let position: string | null = null;
     this.refreshCatalogue = oneAtATime(async () => {
+      if (this.catalogue.configure(settings)) position = null;
       position = await readCatalogue(db, position, (item) => this.catalogue.upsert(item));
+    });
+    this.refreshSettings = oneAtATime(async () => {
+      const { inferredConfidence, undescribedItems } = settings;
+      Object.assign(settings, withStored(given, await readStoredSettings(db)));
+      if (settings.inferredConfidence !== inferredConfidence || settings.undescribedItems !== undescribedItems) {
+        await this.refreshCatalogue();
+      }
     });
     this.keys = new Keyring(db, settings);
     this.merchandising = new Merchandising(db, this.catalogue);
@@ -118,6 +131,7 @@ export class Service {
   }
 
   async start(): Promise<void> {
+    await this.refreshSettings();
     await Promise.all([
       this.keys.refresh(),
       this.lists.start(this.#background),
@@ -156,6 +170,7 @@ export class Service {
       onChange: (table) => {
         if (table === 'api_keys') this.#inBackground(this.keys.refresh);
         if (['placements', 'rules', 'experiments'].includes(table)) this.#inBackground(this.merchandising.refresh);
+        if (table.endsWith('settings')) this.#inBackground(this.refreshSettings);
         if (table === 'models') this.#inBackground(this.model.refresh);
         if (table === 'items') this.#inBackground(this.refreshCatalogue);
         this.activity.noteWrite();
@@ -172,6 +187,7 @@ export class Service {
 
   #catchUp(): void {
     for (const chore of [
+      this.refreshSettings,
       this.keys.refresh,
       this.merchandising.refresh,
       this.refreshCatalogue,

@@ -1,43 +1,100 @@
-import type { CatalogueSettings } from '../catalogue/catalogue.js';
-import type { PlatformSettings } from '../platforms/settings.js';
+/** All the settings of a server, and how a merchant changes them. */
+import { ShopError } from '../domain.js';
+import { databaseSettings } from '../settings/database.js';
+import { apiName, type SettingsGroup, type StoredSettings } from '../settings/define.js';
+import { listSettings } from '../settings/lists.js';
+import {
+  readPlatformSettings,
+  shopifySettings,
+  woocommerceSettings,
+  type PlatformSettings,
+} from '../settings/platforms.js';
+import { serverSettings } from '../settings/server.js';
+import { shopSettings } from '../settings/shop.js';
+import type { SettingChange } from '../store/settings.js';
 import type { TrainingSettings } from '../training/settings.js';
+import { readTrainingSettings, sparkSettings, trainingSettings } from '../training/variables.js';
+import { invalid, Problem } from './problem.js';
 
-export const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
+export const SETTINGS_GROUPS: SettingsGroup[] = [
+  databaseSettings,
+  listSettings,
+  shopifySettings,
+  woocommerceSettings,
+  serverSettings,
+  shopSettings,
+  trainingSettings,
+  sparkSettings,
+];
 
-/** The command line reads these from the environment, where their defaults are. */
-export interface ServerSettings extends CatalogueSettings, PlatformSettings {
-  /** Where the workers of one server share the model. */
-  modelFolder?: string;
-  host: string;
-  /** Zero for any free one. */
-  port: number;
-  adminKey?: string;
-  storefrontKey?: string;
-  /** Signs the tokens of signed-in shoppers. */
-  shopperSecret?: string;
-  /** Set by the demo alone: the key of its storefront, whose origins are known once it listens. */
-  demo?: { publicKey: string; origins: string[] };
-  /** A cron expression, or `off`. */
-  schedule: string;
-  /** Never train in this process. */
-  serveOnly: boolean;
-  logLevel: (typeof LOG_LEVELS)[number];
-  /** Addresses of the proxies whose `X-Forwarded-For` is believed, separated by commas. */
-  trustProxy?: string;
-  /** The events that public keys may store in a day: from one address, and in all. */
-  publicEventsPerAddress: number;
-  publicEventsPerDay: number;
-  /** Without it, no view is ever deleted. */
-  keepViewsDays?: number;
-  /** Database connections for requests: half for those that write, and half for those that only read. */
-  connections: number;
-  /** Requests that may wait for one of either kind. */
-  maxQueue: number;
-  /** How far behind the process may fall before it refuses requests. */
-  maxLagMs: number;
-  /** For the headers of a request, and again for its body. */
-  requestTimeoutSeconds: number;
-  repeatPurchases: boolean;
-  newItemShare: number;
-  training: TrainingSettings;
+export const SETTINGS = new Map(
+  SETTINGS_GROUPS.flatMap(({ settings }) => settings).map((each) => [apiName(each), each]),
+);
+
+export type ServerSettings = ReturnType<typeof serverSettings.read> &
+  ReturnType<typeof listSettings.read> &
+  ReturnType<typeof shopSettings.read> &
+  PlatformSettings & {
+    /** The variables from which these were read. A stored setting takes the place of none of them. */
+    env: NodeJS.ProcessEnv;
+    connections: number;
+    training: TrainingSettings;
+    /** Where the workers of one server share the model. */
+    modelFolder?: string;
+    /** Set by the demo alone: the key of its storefront, whose origins are known once it listens. */
+    demo?: { publicKey: string; origins: string[] };
+  };
+
+/** What the environment gives. It needs no database, so a bad variable is refused before one is opened. */
+export function readServerSettings(env = process.env): ServerSettings {
+  const server = serverSettings.read(env);
+  if (server.adminKey !== undefined && server.adminKey === server.storefrontKey) {
+    throw new ShopError(
+      'bad_setting',
+      'ALSOBOUGHT_STOREFRONT_KEY is the same as ALSOBOUGHT_ADMIN_KEY. Give each its own.',
+    );
+  }
+  return {
+    ...server,
+    ...listSettings.read(env),
+    ...shopSettings.read(env),
+    ...readPlatformSettings(env),
+    env,
+    connections: databaseSettings.read(env).connections,
+    training: readTrainingSettings(env),
+  };
+}
+
+export function withStored(settings: ServerSettings, stored: StoredSettings): ServerSettings {
+  const { env, shopify, woocommerce } = settings;
+  return {
+    ...settings,
+    ...serverSettings.readStored(env, stored),
+    ...listSettings.readStored(env, stored),
+    ...shopSettings.readStored(env, stored),
+    shopify: { ...shopify, ...shopifySettings.readStored(env, stored) },
+    woocommerce: { ...woocommerce, ...woocommerceSettings.readStored(env, stored) },
+  };
+}
+
+/** Gives what to store for a value in JSON. Throws a 400 or a 409 that names the setting, and never quotes the value. */
+export function checkChange(name: string, value: unknown, env: NodeJS.ProcessEnv): SettingChange {
+  const refusal = (detail: string): Problem => invalid([{ path: name.slice(0, 100), detail }]);
+  const setting = SETTINGS.get(name);
+  if (!setting) throw refusal('is not the name of a setting');
+  if (!setting.stored || env[setting.name]?.trim()) {
+    const detail = `is ${setting.stored ? 'given by' : 'set only through'} the server's environment, as ${setting.name}`;
+    throw new Problem(409, 'setting_fixed', `${name} ${detail}.`, { errors: [{ path: name, detail }] });
+  }
+  const secret = setting.secret ?? false;
+  if (value === null) return { name, secret, text: null };
+  const text = typeof value === 'string' ? value.trim() : JSON.stringify(value);
+  if (text === '') throw refusal('is empty. Send null to return it to its default');
+  if (/[\p{Cc}\p{Surrogate}]/u.test(text)) throw refusal('must be one line of valid text');
+  const { data, error } = setting.schema.safeParse(text);
+  if (error) throw refusal(error.issues[0].message);
+  if (typeof value !== 'string' && typeof value !== typeof data) {
+    throw refusal(`must be a ${Array.isArray(data) ? 'list' : typeof data}`);
+  }
+  return { name, secret, text };
 }

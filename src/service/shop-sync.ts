@@ -1,7 +1,7 @@
 import type { Logger } from 'pino';
 import { ShopError } from '../domain.js';
 import { SOURCES } from '../platforms/platforms.js';
-import type { PlatformSettings } from '../platforms/settings.js';
+import type { PlatformSettings } from '../settings/platforms.js';
 import { syncShop } from '../platforms/sync.js';
 import type { Database } from '../store/connection/database.js';
 import { noteFailure, readConnections } from '../store/platforms/connections.js';

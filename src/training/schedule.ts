@@ -10,7 +10,7 @@ import { awaitsFirstModel, readDue, setDue } from '../store/models/schedules.js'
 import { SessionLock } from '../store/connection/session-lock.js';
 import type { Training } from '../store/models/training-records.js';
 import { endAbandoned } from '../store/models/trainings.js';
-import { cronTask } from './cron.js';
+import { cronTask } from '../settings/cron.js';
 import type { TrainingSettings } from './settings.js';
 import { startTraining } from './trainer.js';
 

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, expect, it } from 'vitest';
-import { readTrainingSettings } from '../../src/cli/settings/training.js';
+import { readTrainingSettings } from '../../src/training/variables.js';
 import { loadActiveModel } from '../../src/training/active-model.js';
 import { runCli } from '../support/cli.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';

@@ -74,6 +74,7 @@ describe.each(RELEASES)('made by release %s', (version) => {
 
     const server = await startTestServer({ db });
     onTestFinished(() => server.close());
+    expect((await server.admin.get('/v1/admin/settings')).body.settings.privateAttributes.value).toEqual([]);
     const reviews = [{ userId: 'a new user', itemId: 'a new item', rating: 5 }];
     await server.as(recording.keys.storefront).post('/v1/reviews').send({ reviews }).expect(200, { accepted: 1 });
     expect((await train(db)).version).toBe(2);

@@ -3,7 +3,7 @@ import { fileURLToPath } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import { Liquid } from 'liquidjs';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { readPlatformSettings } from '../../src/cli/settings/platforms.js';
+import { readPlatformSettings } from '../../src/settings/platforms.js';
 import { runCli, startCli } from '../support/cli.js';
 import { startTestServer, type TestServer } from '../support/server.js';
 import { dump } from './dump.js';

@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it, vi } from 'vitest';
 import { foldInRatings } from '../../src/als/explicit.js';
 import { foldIn } from '../../src/als/fold-in.js';
-import { readTrainingSettings } from '../../src/cli/settings/training.js';
+import { readTrainingSettings } from '../../src/training/variables.js';
 import type { SparseMatrix } from '../../src/domain.js';
 import { Pool } from '../../src/pool/pool.js';
 import type { Database } from '../../src/store/connection/database.js';

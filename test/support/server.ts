@@ -1,7 +1,6 @@
 import supertest from 'supertest';
-import { readServerSettings } from '../../src/cli/settings/server.js';
+import { readServerSettings, type ServerSettings } from '../../src/service/settings.js';
 import { startServer, type RunningServer } from '../../src/http/server.js';
-import type { ServerSettings } from '../../src/service/settings.js';
 import { createTestDatabase, type TestDatabase } from './database.js';
 import { QUICK_TRAINING, train } from './training.js';
 
@@ -32,7 +31,7 @@ export async function startTestServer({
   const server = await startServer(
     db,
     {
-      ...readServerSettings({}),
+      ...readServerSettings(settings.env ?? {}),
       port: 0,
       adminKey: ADMIN_KEY,
       storefrontKey: STOREFRONT_KEY,

@@ -1,7 +1,7 @@
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { setDue } from '../../src/store/models/schedules.js';
 import { listTrainings } from '../../src/store/models/trainings.js';
-import { isSchedule } from '../../src/training/cron.js';
+import { isSchedule } from '../../src/settings/cron.js';
 import { type Schedule, type ScheduleOptions, startSchedule } from '../../src/training/schedule.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
 import { insertRows } from '../support/rows.js';

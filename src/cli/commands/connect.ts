@@ -1,5 +1,5 @@
 import { Argument, Command, InvalidArgumentError } from 'commander';
-import { isPrivateEnough } from '../../platforms/request.js';
+import { isPrivateEnough } from '../../settings/platforms.js';
 import { PLATFORMS, type Platform } from '../../store/platforms/changes.js';
 
 function serverAddress(text: string): string {

@@ -7,8 +7,8 @@ import { integerBetween } from '../arguments.js';
 import { addPlanFlags, askedPlan, fieldParser, flagOf, listOf, type PlanFlags } from '../evaluation/flags.js';
 import { describeEvaluation } from '../evaluation/text.js';
 import { printResult } from '../output.js';
-import { listSettings } from '../settings/lists.js';
-import { readTrainingSettings } from '../settings/training.js';
+import { listSettings } from '../../settings/lists.js';
+import { readTrainingSettings } from '../../training/variables.js';
 
 interface EvaluateFlags extends PlanFlags, TrainingOverrides {
   k?: number[];

@@ -7,7 +7,8 @@ import { numberBetween } from '../arguments.js';
 import { describeImport, type ShownReport } from '../import-summary.js';
 import { formatCount, printNote, printResult } from '../output.js';
 import { startProgress } from '../progress.js';
-import { shopSettings } from '../settings/shop.js';
+import { readStoredSettings } from '../../store/settings.js';
+import { shopSettings } from '../../settings/shop.js';
 import { withDatabase, withInterrupt } from '../with-database.js';
 
 interface Flags extends ImportOptions {
@@ -48,7 +49,7 @@ export function importCommand(): Command {
     .option('--dry-run', 'check the files and show their format, columns and first rows; store nothing')
     .option('--json', 'print the result as JSON')
     .action(async (inputs: string[], { rejected, dryRun, json, ...flags }: Flags) => {
-      const options = { ...flags, ...shopSettings.read() };
+      const options = { ...flags, shopUrl: shopSettings.read().shopUrl };
       const progress = startProgress();
       const onProgress = ({ file, phase, fraction, rows }: ImportProgress): void => {
         const reading = phase === 'reading';
@@ -88,14 +89,20 @@ async function load(
   });
   const stored: FileReport[] = [];
   try {
-    const { files, ...rest } = await withDatabase((db, signal) =>
-      importFiles(db, inputs, options, {
-        signal,
-        onProgress,
-        onRejected: (rows) => rejected.write(rows),
-        onFile: (report) => void stored.push(report),
-      }),
-    );
+    const { files, ...rest } = await withDatabase(async (db, signal) => {
+      const { shopUrl } = shopSettings.read(process.env, await readStoredSettings(db));
+      return importFiles(
+        db,
+        inputs,
+        { ...options, shopUrl },
+        {
+          signal,
+          onProgress,
+          onRejected: (rows) => rejected.write(rows),
+          onFile: (report) => void stored.push(report),
+        },
+      );
+    });
     return { files: files.map(located), ...rest };
   } catch (error) {
     if (stored.length > 0)

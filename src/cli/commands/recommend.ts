@@ -3,7 +3,7 @@ import { STRATEGIES, type Strategy } from '../../lists/list.js';
 import { integerBetween } from '../arguments.js';
 import { chooseIds } from '../batch/asked.js';
 import { addListFlags, type ListFlags, listOptionsOf, repeatable } from '../batch/flags.js';
-import { listSettings } from '../settings/lists.js';
+import { listSettings } from '../../settings/lists.js';
 
 interface RecommendFlags extends ListFlags {
   user?: string[];

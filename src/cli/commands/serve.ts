@@ -40,7 +40,7 @@ export function serveCommand(): Command {
     .description('answer HTTP requests, and train on schedule')
     .option('--workers <n>', 'processes that share the port and the model', integerBetween(1, 256), 1)
     .action(async ({ workers }: { workers: number }) => {
-      const { readServerSettings } = await import('../settings/server.js');
+      const { readServerSettings } = await import('../../service/settings.js');
       const settings = readServerSettings();
       await withDatabase((db, signal) => serve(db, signal, settings, workers), { patienceSeconds: 4 }).finally(() =>
         cluster.worker?.disconnect(),

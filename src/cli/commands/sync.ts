@@ -4,6 +4,7 @@ import type { Source } from '../../platforms/source.js';
 import type { SyncOptions, SyncReport } from '../../platforms/sync.js';
 import type { Database } from '../../store/connection/database.js';
 import type { Connection } from '../../store/platforms/connections.js';
+import { readStoredSettings } from '../../store/settings.js';
 import { formatCount, printable, printNote, printResult } from '../output.js';
 import { startProgress } from '../progress.js';
 import { withDatabase } from '../with-database.js';
@@ -39,11 +40,11 @@ export function describeSync({ platform, products, orders, retired, webhooks }: 
 }
 
 async function sync({ full = false, json }: { full?: boolean; json?: boolean }): Promise<void> {
-  const { readPlatformSettings } = await import('../settings/platforms.js');
+  const { readPlatformSettings } = await import('../../settings/platforms.js');
   const { SOURCES } = await import('../../platforms/platforms.js');
   const { readConnections } = await import('../../store/platforms/connections.js');
-  const settings = readPlatformSettings();
   const shops = await withDatabase(async (db, signal) => {
+    const settings = readPlatformSettings(process.env, await readStoredSettings(db));
     const reports: SyncReport[] = [];
     for (const connection of await readConnections(db)) {
       reports.push(

@@ -5,7 +5,7 @@ import type { Training } from '../../store/models/training-records.js';
 import { trainingFields, type TrainingOverrides, withOverrides } from '../../training/settings.js';
 import { formatCount, printNote, printResult } from '../output.js';
 import { startProgress } from '../progress.js';
-import { readTrainingSettings, starWeightsText } from '../settings/training.js';
+import { readTrainingSettings, starWeightsText } from '../../training/variables.js';
 import { withDatabase } from '../with-database.js';
 
 export function trainCommand(): Command {

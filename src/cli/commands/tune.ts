@@ -14,7 +14,7 @@ import { numberBetween } from '../arguments.js';
 import { addPlanFlags, askedPlan, fieldParser, flagOf, listOf, type PlanFlags } from '../evaluation/flags.js';
 import { describeGrid } from '../evaluation/text.js';
 import { printNote, printResult } from '../output.js';
-import { readTrainingSettings } from '../settings/training.js';
+import { readTrainingSettings } from '../../training/variables.js';
 import { withDatabase } from '../with-database.js';
 
 interface TuneFlags extends PlanFlags, Partial<Axes<ImplicitCell & ExplicitCell>> {

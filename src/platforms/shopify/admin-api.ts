@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { ShopError } from '../../domain.js';
 import { listOf, maybe, parseExactly, readPayload } from '../payload.js';
 import { pause, request, type Answer } from '../request.js';
-import type { PlatformSettings } from '../settings.js';
+import type { PlatformSettings } from '../../settings/platforms.js';
 import { missingSetting } from '../source.js';
 
 const API_VERSION = '2026-07';

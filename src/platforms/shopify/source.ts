@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ShopError } from '../../domain.js';
 import { joinChanges, type Changes } from '../../store/platforms/changes.js';
-import type { PlatformSettings } from '../settings.js';
+import type { PlatformSettings } from '../../settings/platforms.js';
 import { missingSetting, type Batch, type Source } from '../source.js';
 import type { Delivery } from '../webhook.js';
 import { AdminApi } from './admin-api.js';

@@ -3,8 +3,8 @@ import { createHmac, randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { ShopError } from '../../domain.js';
 import { parseExactly, readPayload } from '../payload.js';
-import { isPrivateEnough, request, type Answer } from '../request.js';
-import type { PlatformSettings } from '../settings.js';
+import { request, type Answer } from '../request.js';
+import { isPrivateEnough, type PlatformSettings } from '../../settings/platforms.js';
 import { missingSetting } from '../source.js';
 
 const PAGE = 100;

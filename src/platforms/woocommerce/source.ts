@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { joinChanges, type Changes, type Fact } from '../../store/platforms/changes.js';
 import { id, listOf, maybe, number, prose, readPayload } from '../payload.js';
-import type { PlatformSettings } from '../settings.js';
+import type { PlatformSettings } from '../../settings/platforms.js';
 import { missingSetting, type Batch, type Source } from '../source.js';
 import { order, orderChanges } from './orders.js';
 import { product, productChanges, variation, variationChanges } from './products.js';

@@ -4,6 +4,9 @@ import type { Manifest } from './format.js';
 
 type Table = Manifest['tables'][number];
 
+/** A backup is copied to places where the shop's credentials should not be. A restore leaves this table as it is. */
+const SECRETS = 'secret_settings';
+
 /** Rows of each table. */
 export type RowCounts = Record<string, number>;
 
@@ -13,7 +16,9 @@ export type RowCounts = Record<string, number>;
  */
 export async function listTables(client: pg.ClientBase, migrations: string[]): Promise<Table[]> {
   const sql = (await Promise.all(migrations.map(readMigration))).join('\n');
-  const names = [...sql.matchAll(/(?:CREATE TABLE|RENAME TO) (\w+)/g)].map((match) => match[1]);
+  const names = [...sql.matchAll(/(?:CREATE TABLE|RENAME TO) (\w+)/g)]
+    .map((match) => match[1])
+    .filter((name) => name !== SECRETS);
   const { rows } = await client.query<Table & { parents: string[] }>(
     `SELECT relname AS name,
        ARRAY(SELECT attname::text FROM pg_attribute

@@ -70,3 +70,13 @@ const SYMPTOMS = `
 export async function readSymptoms(db: Database): Promise<Symptoms> {
   return (await db.pool.query<Symptoms>(SYMPTOMS)).rows[0];
 }
+
+/** Those of the oldest and the newest items, which may have come from different files. */
+export async function readAttributeNames(db: Database): Promise<string[]> {
+  const some = (order: string): string =>
+    `(SELECT attributes FROM items WHERE NOT deleted AND attributes <> '{}' ORDER BY id ${order} LIMIT 5000)`;
+  const { rows } = await db.pool.query<{ name: string }>(
+    `SELECT DISTINCT jsonb_object_keys(attributes) AS name FROM (${some('ASC')} UNION ALL ${some('DESC')}) sampled ORDER BY 1`,
+  );
+  return rows.map(({ name }) => name);
+}

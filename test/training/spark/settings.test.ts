@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { readTrainingSettings } from '../../../src/cli/settings/training.js';
+import { readTrainingSettings } from '../../../src/training/variables.js';
 import { masterOf, submitOptions } from '../../../src/training/spark/arguments.js';
 import { jdbcOf } from '../../../src/training/spark/jdbc.js';
 import { sparkRegularization } from '../../../src/training/spark/objective.js';

@@ -4,6 +4,7 @@ import { defineSettings } from './define.js';
 export const databaseSettings = defineSettings('Database', {
   url: {
     name: 'DATABASE_URL',
+    secret: true,
     schema: z
       .string()
       .regex(/^postgres(ql)?:\/\//, 'expected postgres://USER:PASSWORD@HOST:PORT/DATABASE')

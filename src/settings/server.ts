@@ -1,13 +1,7 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
-import { ShopError } from '../../domain.js';
-import { LOG_LEVELS, type ServerSettings } from '../../service/settings.js';
-import { isSchedule } from '../../training/cron.js';
-import { databaseSettings } from './database.js';
+import { isSchedule } from './cron.js';
 import { defineSettings } from './define.js';
-import { listSettings } from './lists.js';
-import { readPlatformSettings } from './platforms.js';
-import { readTrainingSettings } from './training.js';
 
 const whole = (least: number, most: number) => z.coerce.number().int().min(least).max(most);
 
@@ -32,18 +26,22 @@ export const serverSettings = defineSettings('Server', {
   },
   adminKey: {
     name: 'ALSOBOUGHT_ADMIN_KEY',
+    secret: true,
     schema: key,
     unset: 'made at first start and shown once',
     meaning: 'A key that may do everything.',
   },
   storefrontKey: {
     name: 'ALSOBOUGHT_STOREFRONT_KEY',
+    secret: true,
     schema: key,
     unset: 'made at first start and shown once',
     meaning: "A key for the shop's back end: all but `/v1/admin` and `/metrics`.",
   },
   shopperSecret: {
     name: 'ALSOBOUGHT_SHOPPER_SECRET',
+    stored: { label: 'Shopper secret' },
+    secret: true,
     schema: z.string().optional(),
     unset: 'no token is taken',
     meaning:
@@ -51,6 +49,7 @@ export const serverSettings = defineSettings('Server', {
   },
   schedule: {
     name: 'ALSOBOUGHT_SCHEDULE',
+    stored: { label: 'When to train' },
     schema: z
       .string()
       .refine((text) => text === 'off' || isSchedule(text), 'expected off, or a cron expression whose time can come'),
@@ -65,7 +64,7 @@ export const serverSettings = defineSettings('Server', {
   },
   logLevel: {
     name: 'ALSOBOUGHT_LOG_LEVEL',
-    schema: z.enum(LOG_LEVELS),
+    schema: z.enum(['debug', 'info', 'warn', 'error', 'silent']),
     default: 'info',
     meaning: 'One of `debug` (which logs every request), `info`, `warn`, `error` and `silent`.',
   },
@@ -93,6 +92,7 @@ export const serverSettings = defineSettings('Server', {
   },
   keepViewsDays: {
     name: 'ALSOBOUGHT_KEEP_VIEWS_DAYS',
+    stored: { label: 'Days to keep views' },
     schema: whole(1, 36_500).optional(),
     unset: 'for ever',
     meaning: 'Views older than this many days are deleted, and so are guests of whom nothing else is known.',
@@ -116,22 +116,3 @@ export const serverSettings = defineSettings('Server', {
     meaning: 'The seconds that a client has for its headers, and again for a JSON body.',
   },
 });
-
-/** All that a server needs, from every group. */
-export function readServerSettings(env: NodeJS.ProcessEnv = process.env): ServerSettings {
-  const server = serverSettings.read(env);
-  if (server.adminKey !== undefined && server.adminKey === server.storefrontKey) {
-    throw new ShopError(
-      'bad_setting',
-      'ALSOBOUGHT_STOREFRONT_KEY is the same as ALSOBOUGHT_ADMIN_KEY. Give each its own.',
-    );
-  }
-  const { connections } = databaseSettings.read(env);
-  return {
-    ...server,
-    ...listSettings.read(env),
-    ...readPlatformSettings(env),
-    connections,
-    training: readTrainingSettings(env),
-  };
-}

@@ -1,8 +1,13 @@
 import { z } from 'zod';
-import { isPrivateEnough } from '../../platforms/request.js';
-import type { PlatformSettings } from '../../platforms/settings.js';
-import { defineSettings } from './define.js';
+import { defineSettings, type StoredSettings } from './define.js';
 import { shopSettings } from './shop.js';
+
+/** Whether credentials may go to this address: by HTTPS, or without leaving the machine. */
+export function isPrivateEnough(url: string): boolean {
+  if (!URL.canParse(url)) return false;
+  const { protocol, hostname } = new URL(url);
+  return protocol === 'https:' || (protocol === 'http:' && ['localhost', '127.0.0.1', '[::1]'].includes(hostname));
+}
 
 const text = z.string().optional();
 /** It goes into a header. */
@@ -14,12 +19,15 @@ const credential = z
 export const shopifySettings = defineSettings('Shopify', {
   secret: {
     name: 'ALSOBOUGHT_SHOPIFY_SECRET',
+    stored: { label: 'Client secret' },
+    secret: true,
     schema: text,
     unset: 'its webhooks are refused',
     meaning: "The app's client secret, with which Shopify signs its webhooks.",
   },
   store: {
     name: 'ALSOBOUGHT_SHOPIFY_STORE',
+    stored: { label: 'Store domain' },
     schema: z
       .string()
       .transform((name) =>
@@ -33,12 +41,15 @@ export const shopifySettings = defineSettings('Shopify', {
   },
   clientId: {
     name: 'ALSOBOUGHT_SHOPIFY_CLIENT_ID',
+    stored: { label: 'Client id' },
     schema: credential,
     unset: 'the token is used',
     meaning: "The app's client id. With the secret, it gets tokens for the Admin API.",
   },
   token: {
     name: 'ALSOBOUGHT_SHOPIFY_TOKEN',
+    stored: { label: 'Admin API token' },
+    secret: true,
     schema: credential,
     unset: 'the client id is used',
     meaning: "The Admin API token of an older app, made in the store's admin.",
@@ -48,24 +59,40 @@ export const shopifySettings = defineSettings('Shopify', {
 export const woocommerceSettings = defineSettings('WooCommerce', {
   secret: {
     name: 'ALSOBOUGHT_WOOCOMMERCE_SECRET',
+    stored: { label: 'Webhook secret' },
+    secret: true,
     schema: text,
     unset: 'its webhooks are refused',
     meaning: 'A secret of your choice, with which WooCommerce signs its webhooks.',
   },
   consumerKey: {
     name: 'ALSOBOUGHT_WOOCOMMERCE_CONSUMER_KEY',
+    stored: { label: 'Consumer key' },
+    secret: true,
     schema: credential,
     unset: 'no `connect` or `sync`',
     meaning: 'A key of the REST API that may read and write. It begins with `ck_`.',
   },
   consumerSecret: {
     name: 'ALSOBOUGHT_WOOCOMMERCE_CONSUMER_SECRET',
+    stored: { label: 'Consumer secret' },
+    secret: true,
     schema: credential,
     unset: 'no `connect` or `sync`',
     meaning: "That key's secret. It begins with `cs_`.",
   },
 });
 
-export function readPlatformSettings(env: NodeJS.ProcessEnv = process.env): PlatformSettings {
-  return { ...shopSettings.read(env), shopify: shopifySettings.read(env), woocommerce: woocommerceSettings.read(env) };
+export interface PlatformSettings {
+  shopUrl?: string;
+  shopify: Partial<ReturnType<typeof shopifySettings.read>>;
+  woocommerce: Partial<ReturnType<typeof woocommerceSettings.read>>;
+}
+
+export function readPlatformSettings(env = process.env, stored?: StoredSettings): PlatformSettings {
+  return {
+    shopUrl: shopSettings.read(env, stored).shopUrl,
+    shopify: shopifySettings.read(env, stored),
+    woocommerce: woocommerceSettings.read(env, stored),
+  };
 }

@@ -1,7 +1,10 @@
+/** The environment variables that give a training its settings. */
+import { existsSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { z } from 'zod';
-import { DEFAULT_TRAINING, trainingFields, type TrainingSettings, withOverrides } from '../../training/settings.js';
-import { defineSettings, type Setting } from './define.js';
-import { embeddingModel, embeddingsOf } from './embeddings.js';
+import { DEFAULT_TRAINING, trainingFields, type TrainingSettings, withOverrides } from './settings.js';
+import { defineSettings, type Setting } from '../settings/define.js';
+import { databaseSettings } from '../settings/database.js';
 
 const number = (rule: z.ZodNumber) => z.coerce.number().pipe(rule);
 
@@ -28,6 +31,17 @@ type NumericField = {
 const numeric = (name: string, field: NumericField, unset: string | number) =>
   overridable(name, field, number(trainingFields[field]), unset);
 
+const HUB_NAME = /^\w[\w.-]*\/\w[\w.-]*$/;
+/** The original has no quantised ONNX file of the name that the runtime reads; this conversion of it has. */
+const MINILM = { names: /^(sentence-transformers\/)?all-MiniLM-L6-v2$/i, onnx: 'Xenova/all-MiniLM-L6-v2' };
+
+/** A name on Hugging Face, or else a folder's absolute path. A folder that exists goes first. */
+function modelOf(text: string): string {
+  if (existsSync(text)) return resolve(text);
+  if (MINILM.names.test(text)) return MINILM.onnx;
+  return HUB_NAME.test(text) ? text : resolve(text);
+}
+
 const { interest, seed, index, engine, keepModels, nice } = DEFAULT_TRAINING;
 
 export const trainingSettings = defineSettings('Training', {
@@ -46,7 +60,12 @@ export const trainingSettings = defineSettings('Training', {
   threads: numeric('ALSOBOUGHT_THREADS', 'threads', 'one for each core'),
   index: overridable('ALSOBOUGHT_INDEX', 'index', trainingFields.index, index),
   engine: overridable('ALSOBOUGHT_ENGINE', 'engine', trainingFields.engine, engine),
-  embeddingModel,
+  embeddingModel: {
+    name: 'ALSOBOUGHT_EMBEDDINGS',
+    schema: z.string().transform(modelOf).optional(),
+    unset: 'words alone',
+    meaning: 'A sentence model that helps to infer categories: `all-MiniLM-L6-v2`, or a folder.',
+  },
   keepModels: {
     name: 'ALSOBOUGHT_KEEP_MODELS',
     schema: number(z.int().min(1).max(1000)),
@@ -88,6 +107,7 @@ export const sparkSettings = defineSettings('Spark', {
   },
   args: {
     name: 'ALSOBOUGHT_SPARK_ARGS',
+    secret: true,
     schema: z.string().optional().transform(splitArguments),
     unset: 'none',
     meaning: 'More arguments for `spark-submit`, such as `--executor-memory 8g`.',
@@ -133,7 +153,7 @@ export function readTrainingSettings(env: NodeJS.ProcessEnv = process.env): Trai
   const spark = sparkSettings.read(env);
   const submit =
     spark.submit ?? (env.SPARK_HOME ? `${env.SPARK_HOME}/bin/spark-submit` : DEFAULT_TRAINING.spark.submit);
-  const embeddings = embeddingsOf(model, env);
+  const embeddings = model ? { model, cacheDir: resolve(databaseSettings.read(env).dataDir, 'embeddings') } : undefined;
   const base = { ...DEFAULT_TRAINING, keepModels, nice, memoryLimitMb, embeddings, spark: { ...spark, submit } };
   return withOverrides(base, overrides);
 }
