@@ -64,9 +64,10 @@ export function namesOf(kind: Name['kind'], ...texts: (string | null)[]): Name[]
   return texts.flatMap((text) => (text === null || idFault(text) ? [] : { kind, text }));
 }
 
-/** To six decimals, as in files. */
+/** To six decimals, as in files. Null for more than the API takes as a price. */
 export function unitPrice(total: number | null, quantity: number): string | null {
-  return total === null || quantity <= 0 ? null : String(Number((Math.max(total, 0) / quantity).toFixed(6)));
+  const price = total === null ? NaN : Math.max(total, 0) / quantity;
+  return quantity > 0 && price <= 1e15 ? String(Number(price.toFixed(6))) : null;
 }
 
 /** Options and tags, named as in files. */

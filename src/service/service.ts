@@ -8,6 +8,7 @@ import { settleImports } from '../store/imports/pending.js';
 import { databaseUnavailable, overloaded } from './problem.js';
 import { readStoredSettings } from '../store/settings.js';
 import { withStored, type ServerSettings } from './settings.js';
+import { removeAbandonedFolders } from '../store/temporary-folders.js';
 import { ActivityFeed } from './activity-feed.js';
 import { Exposures } from './exposures.js';
 import { Keyring } from './keyring.js';
@@ -133,6 +134,7 @@ export class Service {
   async start(): Promise<void> {
     await this.refreshSettings();
     await Promise.all([
+      removeAbandonedFolders(),
       this.keys.refresh(),
       this.lists.start(this.#background),
       this.senders.start(this.#background),

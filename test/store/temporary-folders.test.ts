@@ -22,7 +22,7 @@ it.each(['import', 'training'] as const)(
     }
 
     const made = [await makeTemporaryFolder(purpose), await makeTemporaryFolder(purpose)].map((path) => basename(path));
-    expect(made).toEqual(Array(2).fill(expect.stringContaining(`${purpose}-${process.pid}-`)));
+    expect(made).toEqual(Array(2).fill(expect.stringContaining(`${purpose}-${process.pid}_`)));
     expect(readdirSync(parent).sort()).toEqual([...kept, ...made].sort());
   },
 );

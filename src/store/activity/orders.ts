@@ -122,9 +122,10 @@ export function putOrder(
   });
 }
 
+// The total goes as JSON, since a cast to float8 fails for a sum that is too near zero.
 const ONE = `
   SELECT orders.id AS "orderId", users.external_id AS "userId", ${isoTime('occurred_at')} AS "timestamp",
-         ${isoTime('updated_at')} AS "updatedAt", status, currency, coalesce(lines, '[]') AS lines, total::float8
+         ${isoTime('updated_at')} AS "updatedAt", status, currency, coalesce(lines, '[]') AS lines, to_json(total) AS total
   FROM orders LEFT JOIN users ON users.id = user_id, (
     SELECT json_agg(json_build_object('itemId', external_id, 'quantity', coalesce(quantity, 1), 'price', lines.price)
                     ORDER BY line, lines.id) AS lines,

@@ -31,11 +31,15 @@ export const ORDER_LINES = `(
   UNION ALL
   SELECT id, order_id, ${LINE_VALUES.join(', ')}, false FROM unpaid_lines)`;
 
-/** SQL for whether an event or a line, other than the one with the key `except`, has this event id. */
-const eventIdTaken = (eventId: string, except = 'NULL'): string =>
-  ['events', 'unpaid_lines']
-    .map((table) => `EXISTS (SELECT FROM ${table} o WHERE o.event_id = ${eventId} AND o.id IS DISTINCT FROM ${except})`)
-    .join(' OR ');
+/**
+ * SQL for whether an event or a line, other than the one with the key `except`, has this event id. It counts, because
+ * Postgres may answer EXISTS by reading the whole table into a hash table.
+ */
+const eventIdTaken = (eventId: string, except = 'NULL'): string => {
+  const count = (table: string): string =>
+    `(SELECT count(*) FROM ${table} o WHERE o.event_id = ${eventId} AND o.id IS DISTINCT FROM ${except})`;
+  return `${eventId} IS NOT NULL AND ${count('events')} + ${count('unpaid_lines')} > 0`;
+};
 
 const stage = (status: string): string => `CASE ${status} WHEN 'unpaid' THEN 0 WHEN 'paid' THEN 1 ELSE 2 END`;
 
@@ -101,7 +105,7 @@ const wantedLines = (arrival: Arrival): string => {
            row_number() OVER (PARTITION BY order_id, item_id, ${whose(givenUser)}
                               ORDER BY current.lines = 'add' AND event_id IS NULL, place) AS nth
     FROM lines JOIN current ON current.id = lines.order_id AND current.lines <> 'keep'
-    WHERE current.lines = 'replace' OR event_id IS NULL OR NOT (${eventIdTaken('lines.event_id')})
+    WHERE current.lines = 'replace' OR NOT (${eventIdTaken('lines.event_id')})
   ), matched AS (
     SELECT (${SUBSTANCE.map((column) => `stored.${column}`).join(', ')}) AS was, stored.id, current.id AS order_id, stored.paid AS was_paid, given.place IS NOT NULL AS is_given,
            CASE WHEN given.place IS NOT NULL OR current.lines <> 'replace' THEN current.status = 'paid' END AS paid,
@@ -146,12 +150,13 @@ function writeLines(table: 'events' | 'unpaid_lines'): string {
   )`;
 }
 
+// Not NOT IN: where its list outgrows `work_mem`, Postgres reads all of it again for each row.
 const COUNT_WRITTEN = `
   SELECT count(*)::integer AS lines FROM (
     SELECT FROM events_changed WHERE is_new UNION ALL SELECT FROM unpaid_lines_changed WHERE is_new
     UNION ALL
     SELECT FROM (TABLE events_added UNION ALL TABLE unpaid_lines_added) added
-    WHERE id NOT IN (SELECT id FROM wanted WHERE NOT is_given)) written`;
+    WHERE NOT EXISTS (SELECT FROM wanted WHERE wanted.id = added.id AND NOT is_given)) written`;
 
 /** Within a transaction. Gives how many of the given orders, and of the given lines, were added or changed. */
 export async function storeOrders(

@@ -1,5 +1,5 @@
-import { open, rename, rm } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { open, readdir, rename, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import type pg from 'pg';
 import { to as copyTo } from 'pg-copy-streams';
@@ -7,6 +7,7 @@ import { ShopError } from '../../domain.js';
 import { codeOf } from '../connection/faults.js';
 import { Lock } from '../connection/locks.js';
 import { appliedMigrations, refuseNewer } from '../connection/migrate.js';
+import { hasEnded, OWNER } from '../temporary-folders.js';
 import { BackupWriter, looksLikeBackup } from './format.js';
 import { copyTarget, listSequences, listTables, quotedNames, withCopyConnection, type RowCounts } from './tables.js';
 
@@ -21,8 +22,11 @@ export async function backUp(
   path: string,
   options: BackupOptions = {},
 ): Promise<{ bytes: number; rows: RowCounts }> {
-  await refuseToReplaceOtherFile(path);
-  const draft = `${path}.${process.pid}.partial`;
+  if ((await isBackup(path)) === false) {
+    throw new ShopError('backup_failed', `${path} exists and is not a backup. Choose another name.`);
+  }
+  await removeAbandonedDrafts(dirname(path));
+  const draft = `${path}.${OWNER}.partial`;
   const file = await open(draft, 'w', 0o600).catch((error: unknown) => {
     throw new ShopError(
       'backup_failed',
@@ -89,14 +93,22 @@ async function writeSnapshot(client: pg.PoolClient, writer: BackupWriter, option
   return rows;
 }
 
-async function refuseToReplaceOtherFile(path: string): Promise<void> {
-  const existing = await open(path).catch(() => null);
-  if (!existing) return;
+/** Whether the file is a backup, whole or begun. Null where there is none to read. */
+async function isBackup(path: string): Promise<boolean | null> {
+  const file = await open(path).catch(() => null);
+  if (!file) return null;
   try {
-    const stats = await existing.stat();
-    if (stats.isFile() && (stats.size === 0 || (await looksLikeBackup(existing)))) return;
-    throw new ShopError('backup_failed', `${path} exists and is not a backup. Choose another name.`);
+    const stats = await file.stat();
+    return stats.isFile() && (stats.size === 0 || (await looksLikeBackup(file)));
   } finally {
-    await existing.close();
+    await file.close();
+  }
+}
+
+/** What killed backups have left in the folder, also under other names, such as those of earlier days. */
+async function removeAbandonedDrafts(folder: string): Promise<void> {
+  for (const name of await readdir(folder).catch(() => [])) {
+    const [owner, path] = [/\.(\d+(?:_\d+)?)\.partial$/.exec(name)?.[1], join(folder, name)];
+    if (owner && hasEnded(owner) && (await isBackup(path))) await rm(path).catch(() => undefined);
   }
 }

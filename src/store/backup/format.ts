@@ -20,8 +20,8 @@ const manifestSchema = z.object({
   createdAt: z.string(),
   migrations: z.array(z.string()),
   tables: z.array(z.object({ name: z.string(), columns: z.array(z.string()) })),
-  /** The last value that each sequence gave out. */
-  sequences: z.record(z.string(), z.string().regex(/^\d+$/)),
+  /** The last value that each sequence gave out. That of the visitors' keys counts down from -2. */
+  sequences: z.record(z.string(), z.string().regex(/^-?\d+$/)),
 });
 
 export type Manifest = z.infer<typeof manifestSchema>;

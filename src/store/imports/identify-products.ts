@@ -5,6 +5,11 @@ import type { ImportSession } from './session.js';
 
 const inFile = (id: string): string => `EXISTS (SELECT FROM staged_items own WHERE own.external_id = ${id})`;
 
+/** A subquery under OR is run for each row, and without an index would read the whole file each time. */
+const INDEX = `
+  CREATE INDEX IF NOT EXISTS staged_items_id ON staged_items (external_id);
+  CREATE INDEX IF NOT EXISTS staged_aliases_id ON staged_aliases (external_id)`;
+
 /**
  * A row whose id is an alias describes that alias's item. But one product's SKU may be another's id: so it is not,
  * where the file has both, or the row has SKUs of its own.
@@ -55,7 +60,7 @@ export async function mergeFound(session: ImportSession, moves: string): Promise
 /** Afterwards each staged id is its item's own, or new. Gives the number of items that took a new id. */
 export async function identifyProducts(session: ImportSession): Promise<number> {
   if ((await session.query('SELECT FROM item_aliases WHERE exclusive LIMIT 1')).rowCount === 0) return 0;
-  await session.query(BY_ALIAS);
+  await session.query(`${INDEX}; ${BY_ALIAS}`);
   const renamed = await session.write(RENAMES);
   if (renamed === 0) return 0;
   await mergeFound(session, HOLDERS_OF_NEW_IDS);

@@ -4,7 +4,10 @@ import { from as copyFrom } from 'pg-copy-streams';
 import { copyRows, type CopyRow } from '../connection/binary-copy.js';
 import type { Database } from '../connection/database.js';
 
-export const IMPORT_SETTINGS = `SET work_mem = '96MB'; SET jit = off; SET statement_timeout = 0; SET client_min_messages = warning`;
+/** Each step of a statement may take `work_mem`, so an import's follows the server's: six times as much, up to 96 MB. */
+export const IMPORT_SETTINGS = `
+  SELECT set_config(name, least(6 * reset_val::bigint, ${96 * 1024})::text, false) FROM pg_settings WHERE name = 'work_mem';
+  SET jit = off; SET statement_timeout = 0; SET client_min_messages = warning`;
 
 /** What one file of a command leaves for the next: id maps, the items that catalogues listed, and the orders taken. */
 const SHARED_BY_FILES = `

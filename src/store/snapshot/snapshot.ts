@@ -85,7 +85,7 @@ async function readItems(client: pg.ClientBase): Promise<{ itemKeys: Int32Array;
   await copyRows(
     client,
     `SELECT id, title, brand, to_json(categories)::text, left(description, ${DESCRIPTION_LENGTH}),
-            least(coalesce(price, 0), 1e30)::real, nullif(attributes::text, '{}')
+            (CASE WHEN price > 1e-30 THEN least(price, 1e30) ELSE 0 END)::real, nullif(attributes::text, '{}')
        FROM items WHERE NOT deleted ORDER BY external_id`,
     (row) => {
       keys.push(row.integer());
