@@ -9,7 +9,7 @@ import ts from 'typescript';
 import tseslint from 'typescript-eslint';
 
 const RANKING = ['pool', 'linalg', 'als', 'content', 'catalogue', 'evaluation', 'signals'];
-const TRAINING_IMPORTS = [...RANKING, 'ranker', 'ratings', 'model', 'lists', 'settings', 'store'];
+const TRAINING_IMPORTS = [...RANKING, 'ranker', 'ratings', 'model', 'lists', 'settings', 'store', 'jobs'];
 const SERVICE_IMPORTS = [...TRAINING_IMPORTS, 'access', 'ingest', 'platforms', 'training'];
 
 /** The folders of src/, and which of the others each may import. All may import the files at its top. */
@@ -22,13 +22,14 @@ const MAY_IMPORT = {
   evaluation: [],
   settings: ['catalogue'],
   store: ['catalogue'],
+  jobs: ['settings', 'store'],
   signals: RANKING,
   ranker: RANKING,
   ratings: RANKING,
   model: [...RANKING, 'ranker', 'ratings'],
   lists: [...RANKING, 'ranker', 'ratings', 'model', 'settings'],
   access: ['store', 'lists'],
-  ingest: ['store', 'catalogue'],
+  ingest: ['store', 'jobs', 'catalogue'],
   platforms: ['settings', 'store', 'catalogue', 'ingest'],
   synthetic: ['pool', 'evaluation', 'ingest'],
   training: TRAINING_IMPORTS,

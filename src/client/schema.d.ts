@@ -1069,6 +1069,26 @@ export interface paths {
     patch?: never;
     trace?: never;
   };
+  '/v1/admin/jobs': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * Recent background work of every server and command, with its progress and result
+     * @description Key: admin.
+     */
+    get: operations['listJobs'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
   '/metrics': {
     parameters: {
       query?: never;
@@ -1311,6 +1331,7 @@ export interface components {
         | 'staples'
         | 'model'
         | 'training'
+        | 'schedule'
         | 'keys'
         | 'private-attributes';
       /** @enum {string} */
@@ -1549,6 +1570,39 @@ export interface components {
       items: components['schemas']['Item'][];
       /** @description Null on the last page */
       nextCursor: string | null;
+    };
+    Job: {
+      /** @description Such as `training`, `import`, `sync`, `connect`, `statistics`, `map` or `expiry` */
+      kind: string;
+      /** @description Each kind counts from 1 */
+      id: number;
+      /** @enum {string} */
+      status: 'running' | 'succeeded' | 'failed' | 'cancelled' | 'rejected';
+      /** @enum {string} */
+      trigger: 'command' | 'api' | 'schedule';
+      /** Format: date-time */
+      startedAt: string;
+      finishedAt: string | null;
+      /** @description What the job was asked to do */
+      input: unknown;
+      progress:
+        | ({
+            phase: string | null;
+            /** @description From 0 to 1 */
+            fraction: number | null;
+          } & {
+            [key: string]: unknown;
+          })
+        | null;
+      result: unknown;
+      /** @description A stable name for `reason` */
+      code: string | null;
+      /** @description Why the job did not succeed */
+      reason: string | null;
+    };
+    /** @description Newest first */
+    JobList: {
+      jobs: components['schemas']['Job'][];
     };
     Key: {
       id: string;
@@ -8620,6 +8674,84 @@ export interface operations {
         };
         content: {
           'application/json': components['schemas']['Health'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit or a daily cap; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  listJobs: {
+    parameters: {
+      query?: {
+        kind?: string;
+        /** @description How many entries; 20 unless given */
+        limit?: number;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description Newest first */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['JobList'];
         };
       };
       /** @description The request is not valid; `path` names the field */

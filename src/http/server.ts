@@ -19,7 +19,7 @@ export interface RunningServer {
   url: string;
   app: App;
   service: Service;
-  /** Finishes open requests, interrupts a training, and leaves `db` open. */
+  /** Finishes open requests, interrupts its jobs, and leaves `db` open. */
   close(): Promise<void>;
 }
 
@@ -65,7 +65,7 @@ async function finishRequests(app: App): Promise<void> {
   }
 }
 
-/** Loads the catalogue, the keys and the active model, then listens and runs the schedule. */
+/** Loads the catalogue, the keys and the active model, then listens and runs the recurring jobs. */
 export async function startServer(
   db: Database,
   settings: ServerSettings,
@@ -84,7 +84,7 @@ export async function startServer(
     const listening = await app.listen({ host, port: settings.port, backlog: BACKLOG }).catch((error: unknown) => {
       throw listenFault(error, settings);
     });
-    service.trainings.startSchedule();
+    service.jobs.start();
     return { url: urlOf(listening, settings.host), app, service, close };
   } catch (error) {
     await close();

@@ -5,7 +5,7 @@ import { EVENT_TYPES } from '../domain.js';
 import { formatBytes, MAX_FILE_BYTES } from '../ingest/limits.js';
 import { checkOptions } from '../ingest/options.js';
 import type { Scratch } from '../ingest/read/scratch.js';
-import type { UploadJob } from '../ingest/upload/run-upload.js';
+import type { UploadRequest } from '../ingest/upload/run-upload.js';
 import { isDiskFull } from '../store/connection/faults.js';
 import { declaredBytes } from './guards/slow-clients.js';
 import { invalid, Problem } from '../service/problem.js';
@@ -41,10 +41,10 @@ export async function receiveUpload(
   request: FastifyRequest,
   query: Options,
   scratch: Scratch,
-): Promise<Pick<UploadJob, 'files' | 'options'>> {
+): Promise<Pick<UploadRequest, 'files' | 'options'>> {
   checkOptions(query);
   if ((declaredBytes(request) ?? 0) > MAX_FILE_BYTES) throw tooLarge();
-  const files: UploadJob['files'] = [];
+  const files: UploadRequest['files'] = [];
   const fields = new Map<string, unknown>();
   let bytes = 0;
   async function* counted(content: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {

@@ -1,9 +1,6 @@
 /** Reads a connected shop, and mends what its webhooks missed. Each batch commits, and reading one twice does no harm. */
-import { ShopError } from '../domain.js';
 import { upsertItems } from '../store/catalogue/items.js';
 import type { Database } from '../store/connection/database.js';
-import { Lock } from '../store/connection/locks.js';
-import { SessionLock } from '../store/connection/session-lock.js';
 import { applyChanges } from '../store/platforms/apply.js';
 import type { Platform, Presence } from '../store/platforms/changes.js';
 import {
@@ -81,7 +78,7 @@ async function retireStrays(db: Database, report: SyncReport): Promise<void> {
   }
 }
 
-async function readShop(
+export async function syncShop(
   db: Database,
   source: Source,
   connection: Connection,
@@ -89,7 +86,9 @@ async function readShop(
 ): Promise<SyncReport> {
   const { platform, serverUrl, syncedAt, unfinished } = connection;
   const startedAt = Date.now();
-  const since = options.full || !syncedAt || unfinished?.since === null ? null : syncedAt.getTime() - MARGIN_MS;
+  // A last sync that lies ahead was dated by a wrong clock, and says nothing of what has been read.
+  const known = syncedAt !== null && syncedAt.getTime() < startedAt + MARGIN_MS;
+  const since = options.full || !known || unfinished?.since === null ? null : syncedAt.getTime() - MARGIN_MS;
   const run = unfinished?.since === since ? unfinished : { startedAt, since, place: 0 };
   // First, so that nothing falls between the reading and the webhooks.
   const webhooks = await source.subscribe(serverUrl + webhookPath(platform), options.full);
@@ -114,20 +113,4 @@ async function readShop(
   await load('orders', source.orders(since, run.place));
   await noteSynced(db, platform, run.startedAt);
   return report;
-}
-
-/** Throws `sync_in_progress` while any process on this database is at it. */
-export async function syncShop(
-  db: Database,
-  source: Source,
-  connection: Connection,
-  options: SyncOptions,
-): Promise<SyncReport> {
-  const lock = await SessionLock.take(db, Lock.sync);
-  if (!lock) throw new ShopError('sync_in_progress', 'Another `connect` or `sync` is running. Wait for it to end.');
-  try {
-    return await readShop(db, source, connection, options);
-  } finally {
-    await lock.release();
-  }
 }

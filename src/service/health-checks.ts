@@ -4,6 +4,8 @@ import { WEBHOOKS } from '../platforms/platforms.js';
 import type { ListOptions } from '../lists/list.js';
 import { isPrivateAttribute, USUAL_PRIVATE_ATTRIBUTES } from '../settings/private-attributes.js';
 import { STAPLE_SHARE } from '../signals/orders/companions.js';
+import { readJobs } from '../store/jobs/jobs.js';
+import { secondsAhead } from '../store/jobs/schedules.js';
 import { getTraining, listTrainings } from '../store/models/trainings.js';
 import { listModels } from '../store/models/models.js';
 import { readFailedSyncs } from '../store/platforms/connections.js';
@@ -20,6 +22,7 @@ export const CHECKS = [
   'staples',
   'model',
   'training',
+  'schedule',
   'keys',
   'private-attributes',
 ] as const;
@@ -39,6 +42,9 @@ const QUIET_DAYS = { events: 3, purchases: 14 };
 const STALE_DAYS = 7;
 /** A shop can be down for a night. */
 const FAILING_DAYS = 3;
+/** Whoever trains by a command has a day for it. */
+const OVERDUE_SECONDS = 86_400;
+const CLOCK_SECONDS = 600;
 /** With fewer, any item may be in most of them by chance. */
 const FEWEST_ORDERS = 50;
 /** From this share of the events or items on, a flaw is a problem. */
@@ -79,7 +85,7 @@ async function sync({ reads }: Service): Promise<Finding> {
     title: 'The last sync with your shop failed',
     detail: `Products and orders that the shop did not send by itself are missing or out of date. ${reasons.join(' ')}`,
     remedy:
-      'The server tries again before its next scheduled training. If the shop was not just down for a while, give this reason to whoever runs the server. `alsobought sync` tries at once.',
+      'The server tries again, within a day at most. If the shop was not just down for a while, give this reason to whoever runs the server. `alsobought sync` tries at once.',
   };
 }
 
@@ -122,7 +128,7 @@ function staples({ orders, ordered }: Symptoms, { catalogue, merchandising }: Se
   };
 }
 
-function model({ hasActivity, lastEventAt, lastReviewAt }: Symptoms, { model: served, trainings }: Service): Finding {
+function model({ hasActivity, lastEventAt, lastReviewAt }: Symptoms, { model: served, jobs }: Service): Finding {
   const train = 'Train a model on the Models page.';
   if (served.refusal) {
     const detail = served.refusal.error.message;
@@ -144,7 +150,7 @@ function model({ hasActivity, lastEventAt, lastReviewAt }: Symptoms, { model: se
     status: age < 4 * STALE_DAYS ? 'warning' : 'problem',
     title: 'The model is stale',
     detail: `It was trained ${count(age)} days ago, and has learned nothing from what shoppers did since.`,
-    remedy: trainings.next
+    remedy: jobs.nextTimeOf('training')
       ? `${train} Its runs show why the schedule made no newer one.`
       : `${train} This server trains on no schedule: ask whoever runs it to set \`ALSOBOUGHT_SCHEDULE\`.`,
   };
@@ -170,6 +176,37 @@ async function training({ reads, model: served }: Service): Promise<Finding> {
     detail: warnings.join(' '),
     remedy:
       'Check on the Data page that all your orders and reviews are there, and train again. If lists have become worse, roll back on the Models page.',
+  };
+}
+
+async function schedule({ jobs, reads, settings }: Service): Promise<Finding> {
+  const ahead = await secondsAhead(reads);
+  if (Math.abs(ahead) > CLOCK_SECONDS) {
+    return {
+      status: 'problem',
+      title: 'A clock is wrong',
+      detail: `This server’s clock is ${count(Math.round(Math.abs(ahead) / 60))} minutes ${ahead > 0 ? 'ahead of' : 'behind'} the database’s, so scheduled work does not run on time.`,
+      remedy: 'Ask whoever runs the server to set both clocks right. The schedule then recovers by itself.',
+    };
+  }
+  const late = (await jobs.overdue()).find(({ seconds }) => seconds > OVERDUE_SECONDS);
+  if (late) {
+    return {
+      status: 'problem',
+      title: 'Scheduled work has not run',
+      detail: `A ${late.kind} was due ${count(Math.floor(late.seconds / 3600))} hours ago, and no server has run it.`,
+      remedy:
+        'Ask whoever runs the servers to look at their logs, and to check that one runs without `ALSOBOUGHT_SERVE_ONLY`.',
+    };
+  }
+  const expiry = (await readJobs(reads.pool, { kind: 'expiry', limit: 2 })).find(({ status }) => status !== 'running');
+  if (!settings.keepViewsDays || expiry?.status !== 'failed' || expiry.code === 'interrupted')
+    return ok('Scheduled work is on time');
+  return {
+    status: 'warning',
+    title: 'Old views could not be deleted',
+    detail: expiry.reason ?? undefined,
+    remedy: 'The server tries again every ten minutes. If this stays, tell whoever runs it.',
   };
 }
 
@@ -211,6 +248,7 @@ export async function checkHealth(service: Service): Promise<(Finding & { check:
     staples: staples(symptoms, service),
     model: model(symptoms, service),
     training: await training(service),
+    schedule: await schedule(service),
     keys: keys(service),
     'private-attributes': await privateAttributes(service),
   };

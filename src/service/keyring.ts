@@ -1,9 +1,7 @@
 import type { Database } from '../store/connection/database.js';
-import { hashKey, readValidKeys, type Role, type ValidKey } from '../store/access/keys.js';
+import { DEFAULT_RATE_LIMIT, hashKey, readValidKeys, type Role, type ValidKey } from '../store/access/keys.js';
 import type { ServerSettings } from './settings.js';
 import { oneAtATime } from './one-at-a-time.js';
-
-const DEMO_RATE_LIMIT = 600;
 
 function operatorKey(role: Role, key: string | undefined): ValidKey[] {
   return key === undefined ? [] : [{ id: role, role, hash: hashKey(key), origins: [], rateLimit: null }];
@@ -19,7 +17,7 @@ export class Keyring {
   constructor(db: Database, { adminKey, storefrontKey, demo }: ServerSettings) {
     const given = [...operatorKey('admin', adminKey), ...operatorKey('storefront', storefrontKey)];
     for (const key of operatorKey('public', demo?.publicKey)) {
-      given.push({ ...key, origins: demo?.origins ?? [], rateLimit: DEMO_RATE_LIMIT });
+      given.push({ ...key, origins: demo?.origins ?? [], rateLimit: DEFAULT_RATE_LIMIT });
     }
     this.refresh = oneAtATime(async () => {
       const keys = [...(await readValidKeys(db)), ...given];

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import { Catalogue } from '../catalogue/catalogue.js';
+import { JobRunner } from '../jobs/job-runner.js';
 import { readCatalogue } from '../store/catalogue/read-catalogue.js';
 import { ChangeListener } from '../store/connection/change-listener.js';
 import { connectDatabase, type Database } from '../store/connection/database.js';
@@ -11,14 +12,13 @@ import { withStored, type ServerSettings } from './settings.js';
 import { removeAbandonedFolders } from '../store/temporary-folders.js';
 import { ActivityFeed } from './activity-feed.js';
 import { Exposures } from './exposures.js';
+import { recurringJobs } from './jobs/recurring.js';
 import { Keyring } from './keyring.js';
 import { ListCounter } from './list-counter.js';
 import { Merchandising } from './merchandising.js';
 import { oneAtATime } from './one-at-a-time.js';
 import { Senders } from './senders.js';
 import { ServedModel } from './served-model.js';
-import { Trainings } from './trainings.js';
-import { keepExpiringViews } from './view-expiry.js';
 
 /** How long a request waits for a connection, or on a Postgres that gives no sign of life. */
 const PATIENCE_SECONDS = 3;
@@ -42,7 +42,7 @@ export class Service {
   readonly lists: ListCounter;
   readonly senders: Senders;
   readonly exposures: Exposures;
-  readonly trainings: Trainings;
+  readonly jobs: JobRunner;
   /** Await it after writing items, so that the next request sees them. */
   readonly refreshCatalogue: () => Promise<void>;
   readonly refreshSettings: () => Promise<void>;
@@ -51,12 +51,11 @@ export class Service {
   readonly #background: Database;
   readonly #listener: ChangeListener;
   readonly #chores = new Set<Promise<void>>();
-  readonly #stopping = new AbortController();
   #rehearsal: Promise<void> | undefined;
   readonly #settleImports = oneAtATime(() => settleImports(this.longWork.pool));
   #timers: NodeJS.Timeout[] = [];
 
-  /** `longWork` has no time limits: it is for imports, trainings and statistics. The caller closes it. */
+  /** `longWork` has no time limits: it is for jobs. The caller closes it. */
   constructor(
     readonly longWork: Database,
     given: ServerSettings,
@@ -92,7 +91,7 @@ export class Service {
     this.lists = new ListCounter(this.#writes);
     this.senders = new Senders(this.#writes, settings);
     this.exposures = new Exposures(this.#writes, (rows) => this.senders.admitRows(rows));
-    this.trainings = new Trainings(longWork, settings, log);
+    this.jobs = new JobRunner(longWork, log, recurringJobs(longWork, settings));
     this.#listener = this.#listenForChanges();
   }
 
@@ -152,14 +151,11 @@ export class Service {
       if (this.databaseUp) this.#catchUp();
     };
     this.#timers = [setInterval(tick, TICK_MS), setInterval(sweep, SWEEP_MS)];
-    const days = this.settings.keepViewsDays;
-    if (days) this.#inBackground(() => keepExpiringViews(this.longWork, days, this.log, this.#stopping.signal));
   }
 
   async stop(): Promise<void> {
-    this.#stopping.abort();
     for (const timer of this.#timers) clearInterval(timer);
-    await this.trainings.stop();
+    await this.jobs.stop();
     await this.#listener.stop();
     if (this.databaseUp) for (const { flush } of [this.lists, this.exposures]) this.#inBackground(flush);
     await Promise.all(this.#chores);

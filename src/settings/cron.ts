@@ -1,18 +1,14 @@
-import { createTask, type ScheduledTask, validate } from 'node-cron';
+import { createTask, validate } from 'node-cron';
 
-/** Not yet started. */
-export function cronTask(expression: string, onTick: () => void): ScheduledTask {
-  return createTask(expression, onTick, { timezone: 'UTC', suppressMissedWarning: true });
-}
-
-/** node-cron accepts some expressions that match no date, and throws only once they are started. */
-export function isSchedule(expression: string): boolean {
-  if (!validate(expression)) return false;
-  const task = cronTask(expression, () => undefined);
+/** The next time of a cron expression in UTC. Null for a bad one, and for one that matches no date. */
+export function nextTimeOf(expression: string): Date | null {
+  if (!validate(expression)) return null;
+  // node-cron only tells the time here. Its tasks drop a late tick, and never catch up.
+  const task = createTask(expression, () => undefined, { timezone: 'UTC' });
   try {
-    return task.getNextRuns(1).length === 1;
+    return task.getNextRuns(1).at(0) ?? null;
   } catch {
-    return false;
+    return null;
   } finally {
     void task.destroy();
   }

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
-import { isSchedule } from './cron.js';
+import { nextTimeOf } from './cron.js';
 import { defineSettings } from './define.js';
 
 const whole = (least: number, most: number) => z.coerce.number().int().min(least).max(most);
@@ -52,7 +52,10 @@ export const serverSettings = defineSettings('Server', {
     stored: { label: 'When to train' },
     schema: z
       .string()
-      .refine((text) => text === 'off' || isSchedule(text), 'expected off, or a cron expression whose time can come'),
+      .refine(
+        (text) => text === 'off' || nextTimeOf(text) !== null,
+        'expected off, or a cron expression whose time can come',
+      ),
     default: '0 3 * * *',
     meaning: 'When to train: a cron expression in UTC, or `off`.',
   },

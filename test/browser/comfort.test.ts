@@ -1,7 +1,6 @@
 /** Themes, a narrow screen, the keyboard, signing in, and a server that goes away. */
-import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
-import { Lock } from '../../src/store/connection/locks.js';
-import { SessionLock } from '../../src/store/connection/session-lock.js';
+import { beforeAll, expect, onTestFinished, test, vi, vi } from 'vitest';
+import { holdJob } from '../support/jobs.js';
 import { saveGrid } from '../../src/store/models/tuning-grids.js';
 import { insertTwoTastes } from '../support/rows.js';
 import { ADMIN_KEY, startTestServer, STOREFRONT_KEY, type TestServer } from '../support/server.js';
@@ -168,24 +167,23 @@ test("a large shop's Data page waits for its figures, tells of their failure, an
   onTestFinished(() => tab.close().then(() => large.close()));
   await large.db.pool.query(`INSERT INTO items (external_id) SELECT 'i' || n FROM generate_series(1, 50001) n;
     ALTER TABLE data_profile ADD CONSTRAINT broken CHECK (false)`);
-  const otherServer = await SessionLock.take(large.db, Lock.statistics);
+  const otherServer = await holdJob(large.db, 'statistics');
   await tab.signIn();
   expect(await figure(tab.page, 'Items')).toBe('50,001');
   await tab.page.getByRole('link', { name: 'Data', exact: true }).click();
   await tab.page.getByText('You can leave this page').waitFor();
 
-  await otherServer?.release();
+  await otherServer.release();
   await tab.page.getByRole('alert').getByText('could not be computed').waitFor();
   await large.db.pool.query('ALTER TABLE data_profile DROP CONSTRAINT broken');
   await tab.button('Refresh').click();
   expect(await figure(tab.card('Categories'), 'Missing')).toBe('100%');
 
   // With the lock held, no newer profile can replace the one that is made to look old.
-  let held: Awaited<ReturnType<typeof SessionLock.take>> | undefined;
-  await expect.poll(async () => (held = await SessionLock.take(large.db, Lock.statistics))).toBeTruthy();
+  const held = await vi.waitFor(() => holdJob(large.db, 'statistics'), { timeout: 30_000 });
   await large.db.pool.query(`UPDATE data_profile SET profile = profile::jsonb ||
     jsonb_build_object('seconds', 3600, 'computedAt', '${new Date(Date.now() - 3 * 3_600_000).toISOString()}')`);
-  await held?.release();
+  await held.release();
   await tab.page.reload();
   await tab.page.getByText('Computed 3 hours ago').waitFor();
   await tab.expectSound();

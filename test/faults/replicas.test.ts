@@ -1,6 +1,6 @@
 import supertest from 'supertest';
 import { afterAll, afterEach, beforeAll, describe, expect, it } from 'vitest';
-import { setDue } from '../../src/store/models/schedules.js';
+import { setDue } from '../support/jobs.js';
 import { listTrainings } from '../../src/store/models/trainings.js';
 import { createTestDatabase, type TestDatabase } from '../support/database.js';
 import { holdTable } from '../support/training.js';

@@ -2,7 +2,7 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { Lock } from '../../src/store/connection/locks.js';
+import { namedLock } from '../../src/store/connection/locks.js';
 import { listModels } from '../../src/store/models/models.js';
 import { lockIsHeld } from '../../src/store/connection/session-lock.js';
 import { listTrainings } from '../../src/store/models/trainings.js';
@@ -48,7 +48,7 @@ async function survives(fault: () => Promise<void>): Promise<void> {
   await fault().finally(plan);
   expect([await listModels(db), await count('FROM model_chunks')]).toEqual([models, chunks]);
   expect(await server.modelVersion()).toBe(models[0].version);
-  await expect.poll(() => count(`WHERE ${lockIsHeld(Lock.training)}`)).toBe(0);
+  await expect.poll(() => count(`WHERE ${lockIsHeld(namedLock('training'))}`)).toBe(0);
   const version = await server.train();
   expect(await server.modelVersion()).toBe(version);
   await traffic.expectSound();
@@ -138,7 +138,7 @@ describe('the train command, in the middle of storing,', () => {
   it('ends when the connection that holds its lock is cut', () =>
     whileStoring(async (cli) => {
       await db.pool.query(`SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = 'advisory'
-                              AND ((classid::bigint << 32) | objid::bigint) = ${Lock.training}
+                              AND ((classid::bigint << 32) | objid::bigint) = ${namedLock('training')}
                               AND database = (SELECT oid FROM pg_database WHERE datname = current_database())`);
       await expectExit1(cli, { status: 'failed', code: 'interrupted' });
     }));

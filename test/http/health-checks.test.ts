@@ -86,9 +86,11 @@ test('an item in most orders is named, with or without dates, until a rule or th
 test("a model's warnings are passed on, and so is a failed run", async () => {
   await server.train();
   expect(await finding('model')).toMatchObject(OK);
-  await server.db.pool.query(`UPDATE trainings SET warnings = '{The data fell.}'`);
+  await server.db.pool.query(`UPDATE jobs SET result = result || '{"warnings": ["The data fell."]}'`);
   expect(await finding('training')).toMatchObject({ status: 'warning', detail: 'The data fell.' });
-  await server.db.pool.query(`INSERT INTO trainings (trigger, status, reason) VALUES ('api', 'failed', 'No memory.')`);
+  await server.db.pool.query(
+    `INSERT INTO jobs (kind, id, trigger, status, reason) VALUES ('training', 99, 'api', 'failed', 'No memory.')`,
+  );
   expect(await finding('training')).toMatchObject({ title: 'The last training failed', detail: 'No memory.' });
 });
 

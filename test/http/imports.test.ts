@@ -3,7 +3,7 @@ import { gzipSync } from 'node:zlib';
 import { parse } from 'csv-parse/sync';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import type { Upload } from '../../src/store/imports/upload-records.js';
-import { beginUpload } from '../../src/store/imports/uploads.js';
+import { cutJobLocks, holdJob } from '../support/jobs.js';
 import { startTestServer } from '../support/server.js';
 
 type Server = Awaited<ReturnType<typeof startTestServer>>;
@@ -128,8 +128,9 @@ it('refuses an upload without a file, a broken form and wrong parameters at once
 });
 
 it('shows an upload as failed once its server is gone', async () => {
-  const { id, lock } = await beginUpload(server.db, 'orders.csv');
+  const { id, release } = await holdJob(server.db, 'import', { name: 'orders.csv' });
   expect((await other.admin.get(`${ROUTE}/${id}`)).body.status).toBe('running');
-  await lock.release();
+  await cutJobLocks(server.db);
   expect(await ended(id)).toMatchObject({ status: 'failed', code: 'interrupted' });
+  await release();
 });

@@ -1,7 +1,6 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { Statistics } from '../../src/service/statistics.js';
-import { Lock } from '../../src/store/connection/locks.js';
-import { SessionLock } from '../../src/store/connection/session-lock.js';
+import { readFigures } from '../../src/service/jobs/statistics.js';
+import { holdJob } from '../support/jobs.js';
 import { runCli } from '../support/cli.js';
 import { insertTwoTastes } from '../support/rows.js';
 import { startTestServer, type TestServer } from '../support/server.js';
@@ -71,9 +70,9 @@ describe('a larger shop', () => {
   });
 
   test('is counted without waiting for the profile that another server is computing', async () => {
-    const other = await SessionLock.take(server.db, Lock.statistics);
+    const other = await holdJob(server.db, 'statistics');
     expect(await stats()).toMatchObject({ users: 50_121, profile: null, refreshing: true });
-    await other?.release();
+    await other.release();
     expect((await settled()).profile.counts.users).toBe(50_121);
   });
 
@@ -94,7 +93,7 @@ describe('a larger shop', () => {
   });
 
   test('is told when a profile fails, and tries no other until it is asked to', async () => {
-    const complaints = () => server.log.filter((line) => line.includes('could not compute the statistics'));
+    const complaints = () => server.log.filter((line) => /"failed".*statistics ended/.test(line));
     await settled();
     await server.db.pool.query(
       'ALTER TABLE data_profile ADD CONSTRAINT broken CHECK (false) NOT VALID; TRUNCATE data_profile',
@@ -109,7 +108,7 @@ describe('a larger shop', () => {
   });
 
   test("that is too large to count gives its profile's counts and their age, until it has doubled", async () => {
-    const figures = new Statistics(server.service, 1000);
+    const read = () => readFigures(server.service, { mostCounted: 1000 });
     // No renewal by the server's own instance may be left running.
     await expect.poll(async () => (await stats()).refreshing).toBe(false);
     const computedAt = '2020-01-01T00:00:00.000Z';
@@ -120,9 +119,9 @@ describe('a larger shop', () => {
     await server.db.pool.query('ANALYZE users');
 
     await keep({ users: 40_000, items: 1, reviews: 2, events: 3 });
-    expect(await figures.read({})).toMatchObject({ users: 40_000, countedAt: computedAt });
+    expect(await read()).toMatchObject({ users: 40_000, countedAt: computedAt });
     await keep({ users: 10_000, items: 1, reviews: 2, events: 3 });
-    const recounted = await figures.read({});
+    const recounted = await read();
     expect([recounted.users, recounted.countedAt > computedAt]).toEqual([50_123, true]);
   });
 });

@@ -3,6 +3,9 @@ import { fileURLToPath } from 'node:url';
 import { runInNewContext } from 'node:vm';
 import { Liquid } from 'liquidjs';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { startConnect } from '../../src/service/jobs/connect.js';
+import { SETTINGS as ALL_SETTINGS } from '../../src/service/settings.js';
+import { holdTable } from '../support/training.js';
 import { readPlatformSettings } from '../../src/settings/platforms.js';
 import { runCli, startCli } from '../support/cli.js';
 import { startTestServer, type TestServer } from '../support/server.js';
@@ -185,4 +188,39 @@ test('a scheduled training first mends what the webhooks missed', async () => {
     { msg: 'training ended' },
   ]);
   expect([(await get('orders/#501')).status, (await get('items/6')).available]).toEqual(['paid', false]);
+});
+
+test.each([
+  ['was last read two days ago', '-2 days'],
+  ['was last read by a clock a year ahead', '1 year'],
+])('a server that never trains reads a shop that %s', async (_, when) => {
+  await server.db.pool.query(`DELETE FROM jobs WHERE kind = 'sync'`);
+  // The first server has no credentials, and must not be the one that tries.
+  await server.service.jobs.stop();
+  await server.db.pool.query('UPDATE platform_connections SET synced_at = now() + $1::interval', [when]);
+  const serving = await startTestServer({ db: server.db, env, serveOnly: true });
+  onTestFinished(() => serving.close());
+  await expect.poll(() => serving.log.join()).toMatch(/"succeeded".*"orders":[1-9].*sync ended/);
+});
+
+test('a server connects by stored settings, and another takes over when it stops', async () => {
+  const first = await startTestServer();
+  onTestFinished(() => first.close());
+  const stored = [...ALL_SETTINGS].filter(([, { name, stored }]) => stored && name in env);
+  const changes = Object.fromEntries(stored.map(([key, { name }]) => [key, env[name]]));
+  await first.admin.patch('/v1/admin/settings').send(changes).expect(200);
+  const { longWork, settings, jobs } = first.service;
+  const release = await holdTable(first.db, 'platform_connections');
+  await startConnect(longWork, settings, { platform: 'shopify', url: first.url }, jobs.options('api'));
+  await Promise.all([jobs.stop(), release()]);
+
+  const second = await startTestServer({ db: first.db });
+  onTestFinished(() => second.close());
+  const connects = async () => (await second.admin.get('/v1/admin/jobs?kind=connect').expect(200)).body.jobs;
+  await expect.poll(connects).toMatchObject([
+    { status: 'succeeded', progress: { phase: 'training' }, result: { version: 1, serverUrl: first.url } },
+    { status: 'failed', code: 'interrupted' },
+  ]);
+  const shown = (await second.admin.get('/v1/admin/jobs')).text + first.log.join() + second.log.join();
+  for (const secret of [settings.shopperSecret, settings.shopify.secret]) expect(shown).not.toContain(secret);
 });

@@ -1,7 +1,7 @@
 /** Against a stand-in for the REST API. scripts/try-woocommerce.js does the same with the real one, and checks its OAuth. */
 import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { syncConnectedShops } from '../../src/service/shop-sync.js';
+import { syncConnectedShops } from '../../src/service/jobs/sync.js';
 import { syncShop, type SyncOptions } from '../../src/platforms/sync.js';
 import { woocommerceSource } from '../../src/platforms/woocommerce/source.js';
 import { readConnections, saveConnection } from '../../src/store/platforms/connections.js';
@@ -128,8 +128,7 @@ test('a scheduled sync that fails shows in the health checks, until one succeeds
     syncConnectedShops(
       server.db,
       { ...SETTINGS, shopUrl: shop.url, woocommerce },
-      server.service.log,
-      new AbortController().signal,
+      server.service.jobs.options('schedule'),
     );
   expect(await finding()).toMatchObject({ status: 'ok' });
 

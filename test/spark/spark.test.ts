@@ -9,7 +9,7 @@ import type { SparseMatrix } from '../../src/domain.js';
 import { Pool } from '../../src/pool/pool.js';
 import type { Database } from '../../src/store/connection/database.js';
 import { listModels } from '../../src/store/models/models.js';
-import { setDue } from '../../src/store/models/schedules.js';
+import { setDue } from '../support/jobs.js';
 import { readSnapshot } from '../../src/store/snapshot/snapshot.js';
 import { readSparkFactors } from '../../src/store/models/spark-tables.js';
 import { cancelTraining, listTrainings } from '../../src/store/models/trainings.js';

@@ -1,9 +1,8 @@
 import { getPriority } from 'node:os';
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { activeVersion, listModels } from '../../src/store/models/models.js';
-import { awaitsFirstModel } from '../../src/store/models/schedules.js';
 import { trainingSchema } from '../../src/store/models/training-records.js';
-import { cancelTraining, getTraining } from '../../src/store/models/trainings.js';
+import { awaitsFirstModel, cancelTraining, getTraining } from '../../src/store/models/trainings.js';
 import { readTuned } from '../../src/store/models/tuning.js';
 import { loadActiveModel } from '../../src/training/active-model.js';
 import { startTraining } from '../../src/training/trainer.js';

@@ -1,9 +1,8 @@
 import { Command } from 'commander';
 import { ShopError } from '../../domain.js';
-import type { Source } from '../../platforms/source.js';
-import type { SyncOptions, SyncReport } from '../../platforms/sync.js';
-import type { Database } from '../../store/connection/database.js';
-import type { Connection } from '../../store/platforms/connections.js';
+import type { JobOptions, StartedJob } from '../../jobs/job.js';
+import type { SyncReport } from '../../platforms/sync.js';
+import type { SyncProgress } from '../../service/jobs/sync.js';
 import { readStoredSettings } from '../../store/settings.js';
 import { formatCount, printable, printNote, printResult } from '../output.js';
 import { startProgress } from '../progress.js';
@@ -13,19 +12,19 @@ export function printWarnings(warnings: string[]): void {
   for (const warning of warnings) printNote(`warning: ${printable(warning)}`);
 }
 
-export async function syncWithProgress(
-  db: Database,
-  source: Source,
-  connection: Connection,
-  options: SyncOptions,
-): Promise<SyncReport> {
-  const { syncShop } = await import('../../platforms/sync.js');
+const LABELS: Partial<Record<string, string>> = { webhooks: 'Checking the webhooks', training: 'Training' };
+
+/** Starts a job that reads a shop, and shows its progress until it ends. */
+export async function withSyncProgress<Result>(
+  signal: AbortSignal,
+  start: (options: JobOptions<SyncProgress>) => Promise<StartedJob<Result>>,
+): Promise<Result> {
   const progress = startProgress();
-  progress.update('Checking the webhooks', null);
-  return syncShop(db, source, connection, {
-    ...options,
-    onProgress: (phase, fraction, count) => progress.update(`Loading ${phase}`, fraction, `(${formatCount(count)})`),
-  }).finally(() => progress.stop());
+  const onProgress = ({ phase, fraction, count }: SyncProgress): void =>
+    progress.update(LABELS[phase ?? ''] ?? `Loading ${phase}`, fraction, count ? `(${formatCount(count)})` : '');
+  return start({ trigger: 'command', signal, onProgress })
+    .then(({ result }) => result)
+    .finally(() => progress.stop());
 }
 
 export function describeSync({ platform, products, orders, retired, webhooks }: SyncReport): string {
@@ -41,14 +40,14 @@ export function describeSync({ platform, products, orders, retired, webhooks }: 
 
 async function sync({ full = false, json }: { full?: boolean; json?: boolean }): Promise<void> {
   const { readPlatformSettings } = await import('../../settings/platforms.js');
-  const { SOURCES } = await import('../../platforms/platforms.js');
+  const { startSync } = await import('../../service/jobs/sync.js');
   const { readConnections } = await import('../../store/platforms/connections.js');
   const shops = await withDatabase(async (db, signal) => {
     const settings = readPlatformSettings(process.env, await readStoredSettings(db));
     const reports: SyncReport[] = [];
     for (const connection of await readConnections(db)) {
       reports.push(
-        await syncWithProgress(db, SOURCES[connection.platform](settings, signal), connection, { full, signal }),
+        await withSyncProgress(signal, (options) => startSync(db, settings, connection, { ...options, full })),
       );
     }
     return reports;
@@ -62,7 +61,9 @@ async function sync({ full = false, json }: { full?: boolean; json?: boolean }):
 
 export function syncCommand(): Command {
   return new Command('sync')
-    .description("catch up on what the connected shop's webhooks missed; it also runs before each scheduled training")
+    .description(
+      "catch up on what the connected shop's webhooks missed; a server does so once a day, and before each scheduled training",
+    )
     .option('--full', 'read all orders and customers again, not only what has changed')
     .option('--json', 'print the result as JSON')
     .action(sync);

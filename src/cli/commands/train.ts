@@ -43,7 +43,7 @@ async function train({ json, ...overrides }: TrainingOverrides & { json?: boolea
       settings,
       trigger: 'command',
       signal,
-      onProgress: (state) => progress.update('Training', state.progress, `(${state.phase})`),
+      onProgress: (state) => progress.update('Training', state.fraction, `(${state.phase})`),
     });
     return finished;
   }).finally(() => progress.stop());

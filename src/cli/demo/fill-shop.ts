@@ -52,7 +52,7 @@ export async function fillShop(
     settings: { ...settings, engine: 'local', nice: 0 },
     trigger: 'command',
     signal,
-    onProgress: (state) => progress.update('Training', state.progress, `(${state.phase})`),
+    onProgress: (state) => progress.update('Training', state.fraction, `(${state.phase})`),
   });
   const { status, code, reason } = await finished.finally(() => progress.stop());
   signal.throwIfAborted();

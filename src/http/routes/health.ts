@@ -1,7 +1,9 @@
 import type { Registry } from 'prom-client';
 import { z } from 'zod';
+import { jobSchema, readJobs } from '../../store/jobs/jobs.js';
 import type { App } from '../app-type.js';
 import { CHECK_STATUSES, checkHealth, CHECKS } from '../../service/health-checks.js';
+import { pageSize } from '../schemas/fields.js';
 import { itemSummary } from '../schemas/items.js';
 import type { Service } from '../../service/service.js';
 import { metricsOfAllWorkers } from '../workers/metrics.js';
@@ -25,6 +27,10 @@ const finding = z
 const health = z
   .object({ findings: z.array(finding) })
   .meta({ id: 'Health', description: 'Every check, the gravest first' });
+
+const jobList = z
+  .object({ jobs: z.array(jobSchema.meta({ id: 'Job' })) })
+  .meta({ id: 'JobList', description: 'Newest first' });
 
 export function healthRoutes(app: App, service: Service, registry: Registry): void {
   const readMetrics = metricsOfAllWorkers(registry);
@@ -70,6 +76,26 @@ export function healthRoutes(app: App, service: Service, registry: Registry): vo
         items: items.flatMap((key) => service.catalogue.get(key) ?? []),
       })),
     }),
+  );
+
+  app.get(
+    '/v1/admin/jobs',
+    {
+      schema: {
+        tags,
+        operationId: 'listJobs',
+        summary: 'Recent background work of every server and command, with its progress and result',
+        querystring: z.object({
+          kind: z
+            .string()
+            .regex(/^[a-z-]+$/)
+            .optional(),
+          limit: pageSize(20),
+        }),
+        response: { 200: jobList },
+      },
+    },
+    async ({ query }) => jobList.parse({ jobs: await readJobs(service.reads.pool, query) }),
   );
 
   app.get(

@@ -1,9 +1,7 @@
 import { z } from 'zod';
-import { ROLES, type NewKey } from '../../store/access/keys.js';
+import { DEFAULT_RATE_LIMIT, ROLES, type NewKey } from '../../store/access/keys.js';
 import { Limits } from '../limits.js';
 import { listOf, name } from './fields.js';
-
-const DEFAULT_RATE_LIMIT = 600;
 
 function isOrigin(text: string): boolean {
   if (!URL.canParse(text) || text.includes('*')) return false;

@@ -1,8 +1,10 @@
-/** Imports an upload's files, and keeps its progress, report and rejected rows in the database for every server. */
+/** Imports an upload's files, and keeps its report and rejected rows in the database for every server. */
 import { ShopError } from '../../domain.js';
 import { connectDatabase, type Database } from '../../store/connection/database.js';
 import { explainFault } from '../../store/connection/faults.js';
-import { keepRejectedRows, noteFiles, noteProgress } from '../../store/imports/uploads.js';
+import type { Upload } from '../../store/imports/upload-records.js';
+import { keepRejectedRows } from '../../store/imports/uploads.js';
+import { updateJob } from '../../store/jobs/jobs.js';
 import { storable } from '../cells/text.js';
 import { importFiles } from '../import-files.js';
 import { MAX_KEPT_REJECTED_ROWS, MAX_KEPT_ROW_LENGTH } from '../limits.js';
@@ -12,19 +14,20 @@ import type { RejectedRow } from '../output/rejected-rows.js';
 import type { FileReport } from '../report.js';
 import { userIdOfAddress } from '../row.js';
 
-export interface UploadJob {
+export interface UploadRequest {
   id: number;
   connection: Database['connection'];
   files: { name: string; path: string }[];
   options: ImportOptions;
 }
 
-export interface Failure {
+interface Failure {
   code: string;
   reason: string;
 }
 
-const PROGRESS_EVERY_MS = 500;
+export type UploadMessage = { progress: ImportProgress } | { failure: Failure | null };
+
 const ADDRESS = /(?<![\p{L}\p{N}._%+'-])[\p{L}\p{N}._%+'-]+@[\p{L}\p{N}.-]+/gu;
 
 /** No e-mail address is stored. Its hash is the user's id, by which an erasure finds it. */
@@ -32,17 +35,15 @@ const withoutAddresses = (text: string): string => storable(text.replace(ADDRESS
 
 /** Null when all went well. */
 export async function runUpload(
-  { id, connection, files, options }: UploadJob,
+  { id, connection, files, options }: UploadRequest,
   signal: AbortSignal,
+  onProgress: (progress: ImportProgress) => void,
 ): Promise<Failure | null> {
   const db = connectDatabase(connection, false, { connections: 1 });
   const stored: FileReport[] = [];
   let kept = 0;
-  let notedAt = -Infinity;
-  function onProgress(progress: ImportProgress): void {
-    if (progress.phase === 'reading' && performance.now() - notedAt < PROGRESS_EVERY_MS) return;
-    notedAt = performance.now();
-    noteProgress(db, id, progress).catch(() => undefined);
+  async function noteFiles(result: Pick<Upload, 'files' | 'skipped'>): Promise<void> {
+    await updateJob(db.pool, { kind: 'import', id }, { result });
   }
   async function onRejected(rows: RejectedRow[]): Promise<void> {
     const fitting = rows
@@ -53,7 +54,7 @@ export async function runUpload(
   }
   const onFile = (report: FileReport): Promise<void> => {
     stored.push(report);
-    return noteFiles(db, id, { files: stored, skipped: [] });
+    return noteFiles({ files: stored, skipped: [] });
   };
   try {
     const report = await importFiles(db, files, options, { signal, onProgress, onRejected, onFile });
@@ -61,7 +62,7 @@ export async function runUpload(
     // The last catalogue's report says what all of them retired.
     const last = report.files.findLast(({ kind }) => kind === 'items');
     const reports = report.files.map((file) => (file === last ? { ...file, retired: report.retired } : file));
-    await noteFiles(db, id, { files: reports, skipped });
+    await noteFiles({ files: reports, skipped });
     return null;
   } catch (fault) {
     const error = explainFault(fault);

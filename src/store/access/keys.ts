@@ -4,6 +4,9 @@ import type { Database } from '../connection/database.js';
 export const ROLES = ['admin', 'storefront', 'public'] as const;
 export type Role = (typeof ROLES)[number];
 
+/** Requests a minute from one address, for a public key that names no other limit. */
+export const DEFAULT_RATE_LIMIT = 600;
+
 export interface NewKey {
   role: Role;
   name: string;

@@ -13,12 +13,12 @@ const BLANK_ROWS = `
     AND (user_hash = ANY (ARRAY(SELECT ${erasureHash('user', 'id')} FROM unnest($3::text[]) id)) OR ${names('content')})`;
 
 const BLANK_REASONS = `
-  UPDATE imports SET
+  UPDATE jobs SET
     reason = CASE WHEN ${names('reason')} THEN '${WITHHELD}' ELSE reason END,
-    skipped = to_jsonb(ARRAY(
+    result = result || jsonb_build_object('skipped', ARRAY(
       SELECT CASE WHEN ${names(`(file ->> 'reason')`)} THEN file || '{"reason": "${WITHHELD}"}' ELSE file END
-      FROM jsonb_array_elements(skipped) file))
-  WHERE ${names('reason')} OR skipped <> '[]'`;
+      FROM jsonb_array_elements(result -> 'skipped') file))
+  WHERE kind = 'import' AND (${names('reason')} OR result -> 'skipped' <> '[]')`;
 
 /** Blanks the rejected rows that are one of these users', or hold one's id as a word, and the reasons that quote it. */
 export async function eraseFromImports(db: Queryable, userIds: string[]): Promise<void> {
@@ -30,7 +30,7 @@ export async function eraseFromImports(db: Queryable, userIds: string[]): Promis
   const word = `(?<![A-Za-z0-9])(?:${escaped.join('|')})(?![A-Za-z0-9])`;
   await db.query(BLANK_REASONS, [parts, word]);
   const uploads = await db.query<{ id: number }>(
-    'SELECT id FROM imports WHERE EXISTS (SELECT FROM rejected_rows WHERE import_id = id)',
+    'SELECT id FROM jobs WHERE EXISTS (SELECT FROM rejected_rows WHERE import_id = jobs.import_id)',
   );
   // A statement for each upload, so that none runs into a request's time limit, however many rows are kept.
   for (const { id } of uploads.rows) await db.query(BLANK_ROWS, [parts, word, userIds, id]);

@@ -1,79 +1,47 @@
-/** The record of each upload. The server that runs one holds its lock, so any other can tell when that server is gone. */
+/** Uploads, as the API gives them: the jobs of the kind `import`, and their rejected rows. */
+import { z } from 'zod';
 import { erasureHash } from '../activity/erasures.js';
-import { isoTime } from '../connection/times.js';
 import type { Database } from '../connection/database.js';
-import { Lock } from '../connection/locks.js';
-import { lockIsHeld, SessionLock } from '../connection/session-lock.js';
-import type { Upload } from './upload-records.js';
+import { INTERRUPTED, readJobs } from '../jobs/jobs.js';
+import { uploadSchema, type Upload } from './upload-records.js';
 
-const UPLOADS_KEPT = 200;
 const PAGE = 2000;
+const SERVER_STOPPED =
+  'The server stopped during the import. Each file is stored whole or not at all: upload them again.';
 
 type Pool = Pick<Database, 'pool'>;
 
-/** An upload's lock is this plus its id, far from the other locks. */
-const FIRST_LOCK = Lock.imports * 2 ** 12;
-const lockOf = (id: number): number => FIRST_LOCK + id;
-
-export const SERVER_STOPPED = {
-  code: 'interrupted',
-  reason: 'The server stopped during the import. Each file is stored whole or not at all: upload them again.',
-};
-
-/** Release the lock once the upload has been ended. */
-export async function beginUpload(db: Database, name: string): Promise<{ id: number; lock: SessionLock }> {
-  const { rows } = await db.pool.query<{ id: number }>(
-    `SELECT nextval(pg_get_serial_sequence('imports', 'id'))::integer AS id`,
-  );
-  const [{ id }] = rows;
-  const lock = await SessionLock.take(db, lockOf(id));
-  if (!lock) throw new Error(`The lock of the new import ${id} is taken.`);
-  try {
-    await db.pool.query('INSERT INTO imports (id, name) OVERRIDING SYSTEM VALUE VALUES ($1, $2)', [id, name]);
-    await db.pool.query(`DELETE FROM imports WHERE id <= $1 AND status <> 'running'`, [id - UPLOADS_KEPT]);
-    return { id, lock };
-  } catch (error) {
-    await lock.release();
-    throw error;
-  }
-}
-
-export async function noteProgress(db: Pool, id: number, progress: Upload['progress']): Promise<void> {
-  await db.pool.query(`UPDATE imports SET progress = $2 WHERE id = $1 AND status = 'running'`, [id, progress]);
-}
-
-export async function noteFiles(
-  db: Pool,
-  id: number,
-  { files, skipped }: Pick<Upload, 'files' | 'skipped'>,
-): Promise<void> {
-  const values = [id, JSON.stringify(files), JSON.stringify(skipped)];
-  await db.pool.query('UPDATE imports SET files = $2, skipped = $3 WHERE id = $1', values);
-}
-
-/** Without a failure, it succeeded. */
-export async function endUpload(db: Pool, id: number, failure?: { code: string; reason: string }): Promise<void> {
-  await db.pool.query(
-    'UPDATE imports SET status = $2, code = $3, reason = $4, progress = NULL, finished_at = now() WHERE id = $1',
-    [id, failure ? 'failed' : 'succeeded', failure?.code, failure?.reason],
-  );
-}
-
-const END_ABANDONED = `
-  UPDATE imports SET status = 'failed', code = $1, reason = $2, progress = NULL, finished_at = now()
-  WHERE status = 'running' AND NOT ${lockIsHeld(`${FIRST_LOCK} + id`)}`;
+const storedSchema = z.object({
+  status: uploadSchema.shape.status.catch('failed'),
+  input: uploadSchema.pick({ name: true }),
+  progress: uploadSchema.shape.progress,
+  result: uploadSchema.pick({ files: true, skipped: true }).nullable(),
+});
 
 /** Newest first: all of them up to `limit`, or the one with `id`. */
-export async function readUploads(db: Pool, { id, limit = 1 }: { id?: number; limit?: number }): Promise<Upload[]> {
-  await db.pool.query(END_ABANDONED, [SERVER_STOPPED.code, SERVER_STOPPED.reason]);
-  const { rows } = await db.pool.query<Upload>(
-    `SELECT id, status, name, progress, files, skipped, code, reason,
-            (SELECT coalesce(max(place), 0) FROM rejected_rows WHERE import_id = id) AS "rejectedRows",
-            ${isoTime('started_at')} AS "startedAt", ${isoTime('finished_at')} AS "finishedAt"
-     FROM imports WHERE $1::bigint IS NULL OR id = $1 ORDER BY id DESC LIMIT $2`,
-    [id, limit],
+export async function readUploads(db: Pool, which: { id?: number; limit?: number }): Promise<Upload[]> {
+  const jobs = await readJobs(db.pool, { ...which, kind: 'import' });
+  const rejected = await db.pool.query<{ count: number }>(
+    `SELECT (SELECT coalesce(max(place), 0) FROM rejected_rows WHERE import_id = id) AS count
+       FROM unnest($1::int[]) WITH ORDINALITY AS asked (id, at) ORDER BY at`,
+    [jobs.map(({ id }) => id)],
   );
-  return rows;
+  return jobs.map((job, at) => {
+    const { id, code, startedAt, finishedAt } = job;
+    const { status, input, progress, result } = storedSchema.parse(job);
+    return {
+      id,
+      status,
+      name: input.name,
+      progress: status === 'running' ? progress : null,
+      ...(result ?? { files: [], skipped: [] }),
+      code,
+      reason: code === INTERRUPTED.code ? SERVER_STOPPED : job.reason,
+      rejectedRows: rejected.rows[at].count,
+      startedAt,
+      finishedAt,
+    };
+  });
 }
 
 /** `before` is the number of rows that are already kept. Of an erased user's row, only the reason is. */

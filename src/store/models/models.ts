@@ -3,7 +3,8 @@ import type pg from 'pg';
 import { ShopError } from '../../domain.js';
 import { copyRows } from '../connection/binary-copy.js';
 import { type Database, inTransaction } from '../connection/database.js';
-import type { StoredModel, Training, TrainingReport } from './training-records.js';
+import { updateJob } from '../jobs/jobs.js';
+import type { StoredModel, Training, TrainingProgress, TrainingReport } from './training-records.js';
 
 export async function activeVersion(db: Database): Promise<number | null> {
   const { rows } = await db.pool.query<{ version: number }>('SELECT version FROM models WHERE active');
@@ -13,9 +14,9 @@ export async function activeVersion(db: Database): Promise<number | null> {
 /** Newest first. */
 export async function listModels(db: Database): Promise<StoredModel[]> {
   const { rows } = await db.pool.query<Omit<StoredModel, 'createdAt'> & { createdAt: Date }>(
-    `SELECT m.version, training_id AS "trainingId", created_at AS "createdAt", active, rejected, bytes::float8, report
-       FROM models m JOIN trainings t ON t.id = m.training_id
-      ORDER BY m.version DESC`,
+    `SELECT version, training_id AS "trainingId", created_at AS "createdAt", active, rejected, bytes::float8,
+            result -> 'report' AS report
+       FROM models JOIN jobs USING (training_id) ORDER BY version DESC`,
   );
   return rows.map((row) => ({ ...row, createdAt: row.createdAt.toISOString() }));
 }
@@ -75,23 +76,19 @@ export async function storeModel(db: Database, model: NewModel): Promise<void> {
     if (!rejected) await makeActive(client, version);
     await prune(client, model.keep);
 
-    const { rowCount } = await client.query(
-      `UPDATE trainings
-          SET status = $2, finished_at = clock_timestamp(), phase = NULL, progress = 1, seconds = $3, code = $4,
-              reason = $5, warnings = $6, version = $7, report = $8
-        WHERE id = $1 AND status = 'running'`,
-      [
-        model.trainingId,
-        rejected ? 'rejected' : 'succeeded',
-        JSON.stringify(model.seconds()),
-        rejected ? 'worse_than_best_sellers' : null,
-        model.rejection,
-        model.warnings,
-        version,
-        JSON.stringify(model.report),
-      ],
+    const progress: TrainingProgress = { phase: null, fraction: 1, seconds: model.seconds() };
+    const wasRunning = await updateJob(
+      client,
+      { kind: 'training', id: model.trainingId },
+      {
+        status: rejected ? 'rejected' : 'succeeded',
+        code: rejected ? 'worse_than_best_sellers' : null,
+        reason: model.rejection,
+        progress,
+        result: { warnings: model.warnings, version, report: model.report },
+      },
     );
-    if (rowCount === 0) throw new ShopError('training_finished', 'The run was ended before its model was stored.');
+    if (!wasRunning) throw new ShopError('training_finished', 'The run was ended before its model was stored.');
   });
 }
 

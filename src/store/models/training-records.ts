@@ -93,4 +93,4 @@ export type StoredTuned = z.infer<typeof tunedSchema>;
 export type TrainingReport = z.infer<typeof reportSchema>;
 export type Training = z.infer<typeof trainingSchema>;
 export type StoredModel = z.infer<typeof modelSchema>;
-export type TrainingProgress = Pick<Training, 'phase' | 'progress' | 'seconds'>;
+export type TrainingProgress = Pick<Training, 'phase' | 'seconds'> & { fraction: number };

@@ -1,6 +1,7 @@
 /** The shops that `connect` has joined to this database, and how far they have been read. */
 import { isListed } from '../catalogue/aliases.js';
 import type { Database } from '../connection/database.js';
+import { triedSince } from '../jobs/schedules.js';
 import type { Platform } from './changes.js';
 import { productsOfItem } from './names.js';
 
@@ -48,12 +49,24 @@ export async function noteSynced(db: Database, platform: Platform, startedAt: nu
   );
 }
 
-/** The reason may quote the shop, and Postgres stores no NUL. */
 export async function noteFailure(db: Database, platform: Platform, reason: string): Promise<void> {
-  await db.pool.query('UPDATE platform_connections SET failure = $2 WHERE platform = $1', [
-    platform,
-    reason.replaceAll('\0', ''),
-  ]);
+  await db.pool.query('UPDATE platform_connections SET failure = $2 WHERE platform = $1', [platform, reason]);
+}
+
+/**
+ * A shop has not been read for a day, nor tried in the past hour. The day has 25 hours, so that the sync before a daily
+ * training comes first. A shop's first reading is left to `connect`, unless that began an hour ago and has not done it.
+ */
+export async function isSyncDue(db: Database): Promise<boolean> {
+  const hourAgo = `now() - interval '1 hour'`;
+  const { rowCount } = await db.pool.query(
+    `SELECT FROM platform_connections
+      WHERE coalesce(synced_at NOT BETWEEN now() - interval '25 hours' AND now() + interval '1 hour',
+                     (SELECT max(started_at) < ${hourAgo} FROM jobs WHERE kind = 'connect'))
+        AND NOT ${triedSince(`'sync'`, hourAgo)}
+        AND NOT EXISTS (SELECT FROM jobs WHERE kind = 'connect' AND status = 'running')`,
+  );
+  return rowCount !== 0;
 }
 
 type FailedSync = Pick<Connection, 'platform' | 'syncedAt'> & { failure: string };

@@ -10,7 +10,7 @@ const ARRIVALS = `
          (SELECT percentile_disc(0.5) WITHIN GROUP (ORDER BY created_at) AS middle FROM items WHERE NOT deleted) dates
    WHERE NOT deleted AND created_at > now() - interval '${NEW_FOR_DAYS} days'
      AND (created_at NOT BETWEEN middle - interval '1 day' AND middle + interval '1 day'
-          OR created_at > (SELECT min(started_at) FROM trainings WHERE status = 'succeeded'))
+          OR created_at > (SELECT min(started_at) FROM jobs WHERE kind = 'training' AND status = 'succeeded'))
    ORDER BY created_at DESC, id DESC LIMIT ${MOST_ARRIVALS}`;
 
 /** The keys of the items that have lately gone on sale, newest first. */

@@ -10,7 +10,7 @@ const LONGEST_SECONDS = 86_400;
 
 export interface KeptProfile {
   profile: Profile;
-  /** By the database's clock. */
+  /** By the database's clock. Negative after a clock has been ahead. */
   ageSeconds: number;
   /** The data has changed since. */
   outdated: boolean;
@@ -25,7 +25,7 @@ export async function readKeptProfile(db: Database, counts?: Counts): Promise<Ke
   if (!profile) return null;
   const [{ writes, ageSeconds }] = rows;
   const outdated =
-    ageSeconds > LONGEST_SECONDS ||
+    Math.abs(ageSeconds) > LONGEST_SECONDS ||
     (counts !== undefined && !isDeepStrictEqual(counts, profile.counts)) ||
     writes !== (await readBookkeeping(db.pool)).writes;
   return { profile, ageSeconds, outdated };
@@ -36,7 +36,8 @@ export async function renewProfile(db: Database, signal?: AbortSignal): Promise<
   const profile = await computeProfile(db, signal);
   await db.pool.query(
     `INSERT INTO data_profile (computed_at, writes, profile) VALUES ($1, $2, $3)
-     ON CONFLICT (single) DO UPDATE SET computed_at = $1, writes = $2, profile = $3 WHERE data_profile.computed_at <= $1`,
+     ON CONFLICT (single) DO UPDATE SET computed_at = $1, writes = $2, profile = $3 
+     WHERE data_profile.computed_at NOT BETWEEN $1 AND now()`,
     [profile.computedAt, writes, JSON.stringify(profile)],
   );
   return profile;

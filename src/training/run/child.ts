@@ -2,9 +2,9 @@
 import { writeFile } from 'node:fs/promises';
 import { Worker } from 'node:worker_threads';
 import { connectDatabase } from '../../store/connection/database.js';
-import { endingOf } from './ending.js';
+import { failureOf } from './failure.js';
 import { enforceMemoryLimit } from './memory-limit.js';
-import type { ChildMessage, Job } from './messages.js';
+import type { ChildMessage, TrainingRequest } from './messages.js';
 import { endOrphan, killGroup } from './process-group.js';
 import { runTraining } from './run.js';
 
@@ -22,7 +22,7 @@ async function yieldToServer(nice: number): Promise<void> {
   ]);
 }
 
-async function work({ id, connection, embedded, settings, parentPid, scratch }: Job): Promise<void> {
+async function work({ id, connection, embedded, settings, parentPid, scratch }: TrainingRequest): Promise<void> {
   if (!process.connected) endOrphan(scratch);
   process.once('disconnect', () => endOrphan(scratch));
   new Worker(new URL('./watchdog.js', import.meta.url), {
@@ -36,11 +36,11 @@ async function work({ id, connection, embedded, settings, parentPid, scratch }: 
       void send({ state });
     });
   } catch (error) {
-    await send({ failure: endingOf(error) });
+    await send({ failure: failureOf(error) });
   }
   // Exiting would wait for the pool's threads, which after a failure may still be deep in native code.
   killGroup(process.pid);
 }
 
 process.title = 'alsobought training';
-process.once('message', (job: Job) => void work(job));
+process.once('message', (job: TrainingRequest) => void work(job));

@@ -1,11 +1,10 @@
 /** What the training process and its parent tell each other. */
 import type pg from 'pg';
 import type { TrainingProgress } from '../../store/models/training-records.js';
-import type { Ending } from '../../store/models/trainings.js';
 import type { TrainingSettings } from '../settings.js';
 
 /** Sent over the IPC channel, since it holds the database's password. */
-export interface Job {
+export interface TrainingRequest {
   id: number;
   connection: pg.ClientConfig;
   embedded: boolean;
@@ -15,7 +14,12 @@ export interface Job {
   scratch: string;
 }
 
-export type ChildMessage = { state: TrainingProgress } | { failure: Ending };
+export interface Failure {
+  code: string;
+  reason: string;
+}
+
+export type ChildMessage = { state: TrainingProgress } | { failure: Failure };
 
 /** The watchdog's last words, on standard error, where V8 and the C++ runtime write theirs. */
 export const OVER_MEMORY_LIMIT = 'over the memory limit';

@@ -37,7 +37,7 @@ export class PhaseClock {
     this.reportedAt = this.since;
     const before = PHASES.slice(0, PHASES.indexOf(phase)).reduce((sum, earlier) => sum + SHARES[earlier], 0);
     this.progress = Math.max(this.progress, Math.floor(before + SHARES[phase] * fraction) / 100);
-    this.onProgress({ phase, progress: this.progress, seconds });
+    this.onProgress({ phase, fraction: this.progress, seconds });
   }
 
   /** So far, to the millisecond, in the order of the phases. */

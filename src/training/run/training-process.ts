@@ -4,10 +4,9 @@ import { getPriority, setPriority, totalmem } from 'node:os';
 import { builtFile } from '../../built.js';
 import { makeTemporaryFolder, removeTemporaryFolder } from '../../store/temporary-folders.js';
 import type { TrainingProgress } from '../../store/models/training-records.js';
-import type { Ending } from '../../store/models/trainings.js';
 import { removeAfterExecutors } from '../spark/leftovers.js';
-import { endingOf, explainDeath } from './ending.js';
-import type { ChildMessage, Job } from './messages.js';
+import { failureOf, explainDeath } from './failure.js';
+import type { ChildMessage, Failure, TrainingRequest } from './messages.js';
 import { killGroup } from './process-group.js';
 
 const ENTRY = builtFile('training/run/child.js');
@@ -16,12 +15,12 @@ const KEPT_OUTPUT_CHARACTERS = 16_384;
 
 export interface TrainingProcess {
   /** Settles when the process and all that it started are gone, with the cause, should the run be unfinished. */
-  ended: Promise<Ending>;
-  kill(): void;
+  ended: Promise<Failure>;
+  kill: () => void;
 }
 
 export async function startProcess(
-  job: Omit<Job, 'parentPid' | 'scratch'>,
+  job: Omit<TrainingRequest, 'parentPid' | 'scratch'>,
   onProgress: (state: TrainingProgress) => void,
 ): Promise<TrainingProcess> {
   const scratch = await makeTemporaryFolder('training');
@@ -40,7 +39,7 @@ export async function startProcess(
   };
 
   let output = '';
-  let failure: Ending | undefined;
+  let failure: Failure | undefined;
   child.stderr?.setEncoding('utf8').on('data', (text: string) => {
     output = (output + text).slice(-KEPT_OUTPUT_CHARACTERS);
   });
@@ -52,15 +51,15 @@ export async function startProcess(
     kill();
     gone = true;
   });
-  const ended = new Promise<Ending>((resolve) => {
-    child.on('error', (error) => resolve(endingOf(error)));
+  const ended = new Promise<Failure>((resolve) => {
+    child.on('error', (error) => resolve(failureOf(error)));
     child.once('close', (status, signal) => resolve(failure ?? explainDeath(job.settings, status, signal, output)));
   }).finally(() => remove(scratch));
 
   if (pid !== undefined) {
     // Threads take their priority from the one that starts them, and none has been started yet.
     setPriority(pid, Math.min(LOWEST_PRIORITY, getPriority() + job.settings.nice));
-    child.send({ ...job, parentPid: process.pid, scratch } satisfies Job, () => undefined);
+    child.send({ ...job, parentPid: process.pid, scratch } satisfies TrainingRequest, () => undefined);
   }
   return { ended, kill };
 }

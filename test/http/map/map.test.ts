@@ -56,5 +56,5 @@ test('the stored places are served, with the items as they are now', async () =>
 test('a failure to make the map is told, not waited for', async () => {
   await server.db.pool.query('DELETE FROM item_maps; DELETE FROM model_chunks WHERE position = 1');
   await expect.poll(async () => (await ask()).body.code).toBe('map_failed');
-  expect(server.log.join('')).toContain('could not compute the item map');
+  expect(server.log.join('')).toMatch(/"failed".*"err".*map ended/);
 });

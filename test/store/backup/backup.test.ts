@@ -50,7 +50,8 @@ let backup: string;
 beforeAll(async () => {
   source = await createTestDatabase();
   await fill(source);
-  await source.pool.query(`INSERT INTO trainings (trigger) VALUES ('api'); INSERT INTO models (training_id) VALUES (1);
+  await source.pool
+    .query(`INSERT INTO jobs (kind, id, trigger) VALUES ('training', 1, 'api'); INSERT INTO models (training_id) VALUES (1);
     INSERT INTO model_chunks VALUES (1, 0, '\\x000a5cff')`);
   await backUp(source.pool, (backup = newFile()));
 });

@@ -1,6 +1,6 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { openDatabase } from '../../../src/store/connection/database.js';
-import { Lock } from '../../../src/store/connection/locks.js';
+import { namedLock } from '../../../src/store/connection/locks.js';
 import { lockIsHeld, SessionLock } from '../../../src/store/connection/session-lock.js';
 import { idsOf, write } from '../../http/shop.js';
 import { createTestDatabase } from '../../support/database.js';
@@ -22,10 +22,10 @@ test("two shops in two schemas, beside another program's tables, share neither d
   }
   const [north, south] = [await shopIn('north'), await shopIn('south')];
 
-  const training = await SessionLock.take(north.db, Lock.training);
+  const training = await SessionLock.take(north.db, namedLock('training'));
   onTestFinished(() => training?.release());
   const held = await Promise.all(
-    [north, south].map(({ db }) => db.pool.query(`SELECT WHERE ${lockIsHeld(Lock.training)}`)),
+    [north, south].map(({ db }) => db.pool.query(`SELECT WHERE ${lockIsHeld(namedLock('training'))}`)),
   );
   expect(held.map(({ rowCount }) => rowCount)).toEqual([1, 0]);
   await insertTwoTastes(south.db);

@@ -10,7 +10,8 @@ import { mergeStaged } from '../../../src/store/imports/merge.js';
 import { retireAbsentItems } from '../../../src/store/imports/retire.js';
 import { ImportSession } from '../../../src/store/imports/session.js';
 import { Staging } from '../../../src/store/imports/staging.js';
-import { beginUpload, keepRejectedRows } from '../../../src/store/imports/uploads.js';
+import { holdJob } from '../../support/jobs.js';
+import { keepRejectedRows } from '../../../src/store/imports/uploads.js';
 import { useShop } from '../../ingest/shop.js';
 
 const shop = useShop();
@@ -218,8 +219,8 @@ describe('an erased user', () => {
   });
 
   it('leaves the rejected rows that are theirs or name them, now and in later uploads', async () => {
-    const { id, lock } = await beginUpload(shop.db, 'reviews.csv');
-    await lock.release();
+    const { id, release } = await holdJob(shop.db, 'import');
+    await release();
     const row = (content, userId?) => ({ file: 'f', line: 1, reason: 'bad', content, userId });
     await keepRejectedRows(shop.db, id, 0, [
       row('x,u_1,y'),

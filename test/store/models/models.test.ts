@@ -1,6 +1,6 @@
 import { afterEach, beforeEach, expect, it } from 'vitest';
 import { saveInferredCategories } from '../../../src/store/catalogue/inferred-categories.js';
-import { Lock } from '../../../src/store/connection/locks.js';
+import { namedLock } from '../../../src/store/connection/locks.js';
 import {
   activateModel,
   activeVersion,
@@ -11,7 +11,8 @@ import {
 } from '../../../src/store/models/models.js';
 import { SessionLock } from '../../../src/store/connection/session-lock.js';
 import type { TrainingReport } from '../../../src/store/models/training-records.js';
-import { beginTraining, cancelTraining, getTraining, listTrainings } from '../../../src/store/models/trainings.js';
+import { beginJob } from '../../../src/store/jobs/jobs.js';
+import { cancelTraining, getTraining, listTrainings } from '../../../src/store/models/trainings.js';
 import { readTuned, saveTuned } from '../../../src/store/models/tuning.js';
 import { createTestDatabase, type TestDatabase } from '../../support/database.js';
 
@@ -30,14 +31,15 @@ let db: TestDatabase;
 let lock: SessionLock | null;
 beforeEach(async () => {
   db = await createTestDatabase();
-  lock = await SessionLock.take(db, Lock.training);
+  lock = await SessionLock.take(db, namedLock('training'));
 });
 afterEach(async () => {
   await lock?.release();
   await db.close();
 });
 
-const begin = async () => (await beginTraining(db.pool, 'api')).id;
+const begin = async () =>
+  (await beginJob(lock!.client, { kind: 'training', trigger: 'api', lock: namedLock('training'), kept: 1000 })).id;
 async function store({ rejection = null as string | null, chunks = [Uint8Array.of(1)], id = 0 } = {}) {
   const trainingId = id || (await begin());
   await storeModel(db, { trainingId, chunks, report, rejection, warnings: [], keep: 2, seconds: () => ({ als: 1 }) });

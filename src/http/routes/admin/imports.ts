@@ -99,8 +99,7 @@ export function importRoutes(app: App, service: Service): void {
 
 /** In a scope of its own, since this route alone takes a body of any type, and leaves it a stream. */
 async function uploadRoute(app: App, service: Service): Promise<void> {
-  const uploads = new Uploads(service.longWork, (err) => service.log.error({ err }, 'an import failed'));
-  app.addHook('onClose', () => uploads.stop());
+  const uploads = new Uploads(service.longWork);
   app.setValidatorCompiler<z.ZodType>((route) => (route.httpPart === 'body' ? () => true : compileValidator(route)));
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', (_request, _body, done) => done(null));
@@ -130,7 +129,8 @@ async function uploadRoute(app: App, service: Service): Promise<void> {
       const scratch = new Scratch();
       try {
         const { files, options } = await receiveUpload(request, request.query, scratch);
-        const id = await uploads.start({ files, options: { ...options, shopUrl: service.settings.shopUrl } }, scratch);
+        const upload = { files, options: { ...options, shopUrl: service.settings.shopUrl } };
+        const id = await uploads.start(upload, scratch, service.jobs.options('api'));
         return reply.code(202).header('location', `/v1/admin/imports/${id}`).send({ id, status: 'running' });
       } catch (error) {
         await scratch.remove();

@@ -26,7 +26,6 @@ const itemMap = z
 
 export function mapRoutes(app: App, service: Service): void {
   const maker = new MapMaker(service);
-  app.addHook('onClose', () => maker.job.stop());
 
   app.get(
     '/v1/admin/map',

@@ -6,7 +6,7 @@ import { gridSchema, readGrids } from '../../../store/models/tuning-grids.js';
 import type { App } from '../../app-type.js';
 import { fromUrl, pageSize } from '../../schemas/fields.js';
 import type { Service } from '../../../service/service.js';
-import { Statistics } from '../../../service/statistics.js';
+import { readFigures } from '../../../service/jobs/statistics.js';
 
 const tags = ['statistics'];
 
@@ -51,9 +51,6 @@ const gridList = z
   .meta({ id: 'TuningGridList', description: 'Newest first' });
 
 export function statisticsRoutes(app: App, service: Service): void {
-  const figures = new Statistics(service);
-  app.addHook('onClose', () => figures.stop());
-
   app.get(
     '/v1/admin/stats',
     {
@@ -70,10 +67,10 @@ export function statisticsRoutes(app: App, service: Service): void {
       service.requireDatabase();
       await service.lists.flush();
       return {
-        ...(await figures.read({ refresh })),
+        ...(await readFigures(service, { refresh })),
         attribution: await readAttribution(service.reads, days),
         keepViewsDays: service.settings.keepViewsDays ?? null,
-        nextTrainingAt: service.trainings.next?.toISOString() ?? null,
+        nextTrainingAt: service.jobs.nextTimeOf('training')?.toISOString() ?? null,
       };
     },
   );

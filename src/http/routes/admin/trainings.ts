@@ -1,9 +1,11 @@
 import { z } from 'zod';
+import { JobInProgress } from '../../../jobs/job.js';
 import { trainingSchema, type Training } from '../../../store/models/training-records.js';
 import { cancelTraining, getTraining, listTrainings } from '../../../store/models/trainings.js';
-import { trainingOverridesSchema } from '../../../training/settings.js';
+import { trainingOverridesSchema, withOverrides } from '../../../training/settings.js';
+import { startTraining } from '../../../training/trainer.js';
 import type { App } from '../../app-type.js';
-import { notFound } from '../../../service/problem.js';
+import { notFound, Problem } from '../../../service/problem.js';
 import { pageSize, serial } from '../../schemas/fields.js';
 import type { Service } from '../../../service/service.js';
 
@@ -44,7 +46,19 @@ export function trainingRoutes(app: App, service: Service): void {
     },
     async ({ body }, reply) => {
       service.requireDatabase();
-      const id = await service.trainings.start(body ?? {});
+      if (service.settings.serveOnly) {
+        const remedy = 'Ask one without ALSOBOUGHT_SERVE_ONLY, or run `alsobought train`.';
+        throw new Problem(409, 'serve_only', `This server does not train. ${remedy}`);
+      }
+      const options = {
+        ...service.jobs.options('api'),
+        settings: withOverrides(service.settings.training, body ?? {}),
+      };
+      const { id } = await startTraining(service.longWork, options).catch((error: unknown) => {
+        throw error instanceof JobInProgress
+          ? new Problem(409, error.code, error.message, { trainingId: error.id })
+          : error;
+      });
       return reply.code(202).header('location', `/v1/admin/trainings/${id}`).send({ id, status: 'running' });
     },
   );
@@ -63,7 +77,7 @@ export function trainingRoutes(app: App, service: Service): void {
     async ({ query }) => {
       const trainings = await listTrainings(service.reads, query.limit);
       await serveResultOf(trainings.at(0));
-      return { trainings, nextAt: service.trainings.next?.toISOString() ?? null };
+      return { trainings, nextAt: service.jobs.nextTimeOf('training')?.toISOString() ?? null };
     },
   );
 

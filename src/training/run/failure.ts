@@ -1,16 +1,16 @@
 /** Puts the cause of a failed run into words that say what to do. */
 import { ShopError } from '../../domain.js';
 import { explainFault, isDatabaseUnavailable } from '../../store/connection/faults.js';
-import { type Ending, INTERRUPTED } from '../../store/models/trainings.js';
+import { INTERRUPTED } from '../../store/jobs/jobs.js';
 import type { TrainingSettings } from '../settings.js';
-import { OVER_MEMORY_LIMIT } from './messages.js';
+import { OVER_MEMORY_LIMIT, type Failure } from './messages.js';
 
 const NO_MEMORY = /allocation failed|out of memory|bad_alloc|not enough memory|cannot allocate memory|ENOMEM/i;
 const MORE_MEMORY = 'Give it more memory, or train at a lower rank.';
 
-const failed = (code: string, reason: string): Ending => ({ status: 'failed', code, reason });
+const failed = (code: string, reason: string): Failure => ({ code, reason });
 
-export function endingOf(fault: unknown): Ending {
+export function failureOf(fault: unknown): Failure {
   const error = explainFault(fault);
   // A lost database is no fault of the run, so a schedule tries again.
   if (isDatabaseUnavailable(error)) return INTERRUPTED;
@@ -27,7 +27,7 @@ export function explainDeath(
   status: number | null,
   signal: string | null,
   output: string,
-): Ending {
+): Failure {
   if (output.includes(OVER_MEMORY_LIMIT)) {
     const limit = `ALSOBOUGHT_TRAINING_MEMORY_MB (${memoryLimitMb})`;
     return failed('out_of_memory', `The training process needed more memory than ${limit} allows. ${MORE_MEMORY}`);
