@@ -3,6 +3,8 @@
 export const MAX_ID_LENGTH = 512;
 export const MIN_RATING = 0.5;
 export const MAX_RATING = 5;
+/** A review below this keeps its item out of lists even where repeat purchases are on. */
+export const LIKED_RATING = 3;
 
 /** The events that show interest, weakest first. */
 export const INTEREST_TYPES = ['view', 'cart', 'purchase'] as const;
@@ -22,6 +24,10 @@ export const EVENT_WEIGHTS = { view: 0.1, cart: 0.4, purchase: 1 } as const;
 export const ORDER_STATUSES = ['paid', 'unpaid', 'cancelled', 'refunded'] as const;
 export type OrderStatus = (typeof ORDER_STATUSES)[number];
 
+/** What the statistics count lists by. `visit` is a list from a posted history or cart. */
+export const COUNTED_KINDS = ['user', 'visit', 'similar', 'together', 'trending'] as const;
+export type CountedKind = (typeof COUNTED_KINDS)[number];
+
 /** The shop's own facts about an item, by name. */
 export type Attributes = Record<string, string | number | boolean | string[]>;
 
@@ -36,6 +42,12 @@ export interface HistoryEntry {
   actions: number;
   /** Unix seconds, or null when unknown. */
   time: number | null;
+}
+
+/** The items of the reviews that a very long history leaves out. They still keep their items out of lists. */
+export interface OlderReviews {
+  liked: ItemKey[];
+  disliked: ItemKey[];
 }
 
 export interface ItemText {
@@ -89,5 +101,15 @@ export class ShopError extends Error {
   ) {
     super(message, options);
     this.name = 'ShopError';
+  }
+}
+
+/** A fault in one field of a request. */
+export class InvalidField extends ShopError {
+  constructor(
+    readonly path: string,
+    readonly detail: string,
+  ) {
+    super('invalid_request', `${path}: ${detail}`);
   }
 }

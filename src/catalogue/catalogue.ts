@@ -1,22 +1,21 @@
 import { deserialize, serialize } from 'node:v8';
-import { prefetch } from '../linalg/prefetch.js';
 import type { ItemKey } from '../domain.js';
+import { toShared } from '../pool/shared.js';
 import { setAliases, type Aliases } from './aliases.js';
 import { addAttributes, clearAttributes, emptyAttributes, type AttributeTable } from './attributes.js';
-import { categorySetKey, foldName, levelsOf } from './category-names.js';
+import { categorySetKey, foldedLevelsOf, foldName, levelsOf } from './category-names.js';
+import { acquire, type Dictionary, emptyDictionary, release } from './dictionary.js';
 import type { CatalogueItem } from './item-fields.js';
 import {
   addTexts,
   emptyTexts,
-  idOf,
   type ItemTexts,
-  keyOf,
   membersOf,
   type OwnTexts,
   prefetchTexts,
   removeTexts,
-  SPAN,
 } from './item-texts.js';
+import { addSlot, emptySlots, grownTo, keysMarkedIn, slotOf, type Slots } from './slots.js';
 
 /** Bits. An item is `described` when it has a title, a price or a picture to show. */
 const State = { present: 1, available: 2, hidden: 4, described: 8 } as const;
@@ -31,15 +30,13 @@ export interface CatalogueSettings {
   undescribedItems: (typeof UNDESCRIBED_RULES)[number];
 }
 
-/** One combination of categories, shared by all the items that have it. */
+/** One combination of categories, shared by all the items that have it. The first spelling stands for all. */
 export interface CategorySet {
   paths: string[];
-  /** As the last member of a card. */
-  json: string;
-  /** The patterns of all its paths, joined. */
-  pattern: string;
-  /** Its levels, folded, each once. */
-  levels: string[];
+  /** The folded levels of each path. */
+  foldedPaths: string[][];
+  /** Its levels, each once: folded, and as spelled. */
+  levels: Map<string, string>;
 }
 
 export interface CategoryCount {
@@ -47,41 +44,36 @@ export interface CategoryCount {
   items: number;
 }
 
-/** By item key. Brand 0 and category set 0 mean none; a missing price or confidence is NaN. */
-interface Columns {
-  state: Uint8Array;
-  price: Float64Array;
-  confidence: Float64Array;
-  /** Unix seconds. */
-  createdAt: Float64Array;
-  /** As spelled, and as filters compare it. */
-  brandSpelling: Int32Array;
-  brand: Int32Array;
-  group: Int32Array;
-  ownCategorySet: Int32Array;
-  inferredCategorySet: Int32Array;
-  /** The category set that filters see. */
-  categorySet: Int32Array;
+/** By slot. A missing number is NaN. */
+type Figure = 'price' | 'confidence' | 'createdAt';
+
+/** The values that items share, each in a dictionary. */
+interface Shared {
+  /** As a card shows them, with their JSON. */
+  brandSpelling: { name: string | null; json: string };
+  categorySpelling: { paths: string[]; json: string };
+  /** As filters see them. */
+  brand: string;
+  categorySet: CategorySet;
+  group: string | null;
+  inferredCategory: string | null;
 }
 
 interface Contents extends CatalogueSettings {
   described: number;
-  columns: Columns;
-  categorySets: CategorySet[];
-  categorySetByPaths: Map<string, number>;
-  /** The first spelling of each set stands for all. */
-  categorySetByKey: Map<string, number>;
-  /** `json` is a member of a card. */
-  spellings: { name: string; brand: number; json: string }[];
-  spellingByName: Map<string, number>;
-  brandByFolded: Map<string, number>;
-  categories: Map<string, CategoryCount>;
+  slots: Slots;
+  /** These are by slot. */
+  ids: string[];
+  states: Uint8Array;
+  figures: Record<Figure, Float64Array>;
+  numbers: Record<keyof Shared, Int32Array>;
+  shared: { [Name in keyof Shared]: Dictionary<Shared[Name]> };
   texts: ItemTexts;
-  keyLimit: number;
+  keyById: Map<string, ItemKey>;
   aliases: Aliases;
   attributes: AttributeTable;
-  groups: (string | null)[];
-  groupByName: Map<string | null, number>;
+  /** By folded level. */
+  categories: Map<string, CategoryCount>;
 }
 
 /** A catalogue in shared memory, cheap to hand to a worker. Opening it is not: a worker does that once. */
@@ -89,49 +81,73 @@ export interface CatalogueFacts {
   bytes: Uint8Array;
 }
 
-function grown<T extends Uint8Array | Int32Array | Uint32Array | Float64Array>(old: T, larger: T): T {
-  larger.set(old);
-  return larger;
+const FIGURES: Figure[] = ['price', 'confidence', 'createdAt'];
+const SHARED: (keyof Shared)[] = [
+  'brandSpelling',
+  'categorySpelling',
+  'brand',
+  'categorySet',
+  'group',
+  'inferredCategory',
+];
+
+const brandSpelling = (name: string | null): Shared['brandSpelling'] => ({
+  name,
+  json: `,"brand":${JSON.stringify(name)}`,
+});
+const categorySpelling = (paths: string[]): Shared['categorySpelling'] => ({
+  paths,
+  json: `,"categories":${JSON.stringify(paths)}`,
+});
+
+function categorySet(paths: string[]): CategorySet {
+  const levels = new Map(paths.flatMap(levelsOf).map((name) => [foldName(name), name]));
+  return { paths, foldedPaths: paths.map(foldedLevelsOf), levels };
 }
 
-/** The items as they are now. Kept in columns, so that a filter can pass over all of them in a millisecond. */
+function emptyContents(): Omit<Contents, keyof CatalogueSettings> {
+  const slots = emptySlots();
+  const [floats, integers] = [() => new Float64Array(slots.count).fill(NaN), () => new Int32Array(slots.count)];
+  return {
+    described: 0,
+    slots,
+    ids: [],
+    states: new Uint8Array(slots.count),
+    figures: { price: floats(), confidence: floats(), createdAt: floats() },
+    numbers: {
+      brandSpelling: integers(),
+      categorySpelling: integers(),
+      brand: integers(),
+      categorySet: integers(),
+      group: integers(),
+      inferredCategory: integers(),
+    },
+    shared: {
+      brandSpelling: emptyDictionary(brandSpelling(null)),
+      categorySpelling: emptyDictionary(categorySpelling([])),
+      brand: emptyDictionary(''),
+      categorySet: emptyDictionary(categorySet([])),
+      group: emptyDictionary(null),
+      inferredCategory: emptyDictionary(null),
+    },
+    texts: emptyTexts(),
+    keyById: new Map(),
+    aliases: { keys: new Map(), ofItem: new Map() },
+    attributes: emptyAttributes(),
+    categories: new Map(),
+  };
+}
+
+/** The items as they are now. Kept in columns, so that a filter can pass over all of them quickly. */
 export class Catalogue {
   #contents: Contents;
   #revision = 0;
+  #keys: Int32Array | undefined;
   /** The bits of `State` that an item needs to stand in a list. */
   #needed: number = State.available;
 
   constructor({ inferredConfidence = 1, undescribedItems = 'serve' }: Partial<CatalogueSettings> = {}) {
-    this.#contents = {
-      inferredConfidence,
-      undescribedItems,
-      described: 0,
-      columns: {
-        state: new Uint8Array(0),
-        price: new Float64Array(0),
-        confidence: new Float64Array(0),
-        createdAt: new Float64Array(0),
-        brandSpelling: new Int32Array(0),
-        brand: new Int32Array(0),
-        group: new Int32Array(0),
-        ownCategorySet: new Int32Array(0),
-        inferredCategorySet: new Int32Array(0),
-        categorySet: new Int32Array(0),
-      },
-      categorySets: [{ paths: [], json: ',"categories":[]', pattern: '', levels: [] }],
-      categorySetByPaths: new Map([['', 0]]),
-      categorySetByKey: new Map([['', 0]]),
-      spellings: [{ name: '', brand: 0, json: ',"brand":null' }],
-      spellingByName: new Map([['', 0]]),
-      brandByFolded: new Map([['', 0]]),
-      categories: new Map(),
-      texts: emptyTexts(),
-      keyLimit: 0,
-      aliases: { keys: new Map(), ofItem: new Map() },
-      attributes: emptyAttributes(),
-      groups: [null],
-      groupByName: new Map([[null, 0]]),
-    };
+    this.#contents = { inferredConfidence, undescribedItems, ...emptyContents() };
   }
 
   static fromFacts(facts: CatalogueFacts): Catalogue {
@@ -144,20 +160,29 @@ export class Catalogue {
   /** Copies the whole catalogue: read it once. */
   get facts(): CatalogueFacts {
     const copy = serialize(this.#contents);
-    return { bytes: grown<Uint8Array>(copy, new Uint8Array(new SharedArrayBuffer(copy.length))) };
+    return { bytes: toShared(new Uint8Array(copy.buffer, copy.byteOffset, copy.length)) };
   }
 
   /** How many items there are, available or not. */
   get size(): number {
-    return this.#contents.texts.count;
+    return this.keys.length;
   }
 
-  /** Every key is below this. */
-  get keyLimit(): number {
-    return this.#contents.keyLimit;
+  /** Those of all items, rising. */
+  get keys(): Int32Array {
+    return (this.#keys ??= keysMarkedIn(this.#contents.slots, this.#contents.states));
   }
 
-  /** Rises with every change. */
+  /** The length of a table with a place for each item. */
+  get slotCount(): number {
+    return this.#contents.slots.count;
+  }
+
+  slotOf(key: ItemKey): number {
+    return slotOf(this.#contents.slots, key);
+  }
+
+  /** Rises with every change. The numbers of brands, groups and category sets hold only until then. */
   get revision(): number {
     return this.#revision;
   }
@@ -173,56 +198,59 @@ export class Catalogue {
 
   upsert(item: CatalogueItem): void {
     this.#revision++;
-    this.#makeRoom(item.key);
-    this.#remove(item.key);
+    if (this.has(item.key) === item.deleted) this.#keys = undefined;
+    if (this.has(item.key)) this.#remove(item.key);
     if (!item.deleted) this.#add(item);
     this.#judgeUndescribed();
   }
 
   /** By its id or an alias. */
   keyOf(itemId: string): ItemKey | undefined {
-    const { texts, aliases } = this.#contents;
-    return aliases.keys.get(itemId) ?? keyOf(texts, itemId);
+    const { keyById, aliases } = this.#contents;
+    return aliases.keys.get(itemId) ?? keyById.get(itemId);
+  }
+
+  /** An id that the catalogue does not know is passed over. */
+  keysOf(itemIds: readonly string[] = []): ItemKey[] {
+    return itemIds.flatMap((itemId) => this.keyOf(itemId) ?? []);
   }
 
   has(key: ItemKey): boolean {
-    return this.#contents.columns.state[key] > 0;
+    return this.#stateOf(key) > 0;
   }
 
   idOf(key: ItemKey): string | undefined {
-    return this.has(key) ? idOf(this.#contents.texts, key) : undefined;
+    return this.has(key) ? this.#contents.ids[this.slotOf(key)] : undefined;
   }
 
   /** The fields of a list's item that are the same in every list, as JSON without braces. Null for an item that is gone. */
   cardsOf(keys: ItemKey[]): (string | null)[] {
-    const { columns, texts, spellings, categorySets } = this.#contents;
+    const { texts, states, shared, numbers } = this.#contents;
+    const slots = keys.map((key) => this.slotOf(key));
     // These are looked up for all before any text is made, so that the waits for memory overlap.
-    prefetchTexts(texts, keys);
-    const brands = keys.map((key) => spellings[columns.brandSpelling[key]]?.json);
-    const categories = keys.map((key) => categorySets[columns.ownCategorySet[key]]?.json);
-    return keys.map((key, at) => (this.has(key) ? membersOf(texts, key) + brands[at] + categories[at] : null));
+    prefetchTexts(texts, slots);
+    const brands = slots.map((slot) => shared.brandSpelling.values[numbers.brandSpelling[slot]].json);
+    const categories = slots.map((slot) => shared.categorySpelling.values[numbers.categorySpelling[slot]].json);
+    return slots.map((slot, at) => (states[slot] > 0 ? membersOf(texts, slot) + brands[at] + categories[at] : null));
   }
 
-  /** Its attributes are held only as filters compare them. */
+  /** Its attributes are read apart. */
   get(key: ItemKey): Omit<CatalogueItem, 'attributes' | 'createdAt'> | undefined {
-    const { columns, texts, categorySets, spellings } = this.#contents;
     if (!this.has(key)) return undefined;
-    const { itemId, title, price, imageUrl, url }: OwnTexts = JSON.parse(`{${membersOf(texts, key)}}`);
-    const [inferred] = categorySets[columns.inferredCategorySet[key]].paths;
+    const { texts, figures, aliases } = this.#contents;
+    const slot = this.slotOf(key);
+    const own: OwnTexts = JSON.parse(`{${membersOf(texts, slot)}}`);
+    const inferred = this.#valueOf('inferredCategory', key);
     return {
       key,
-      itemId,
-      title,
-      brand: spellings[columns.brandSpelling[key]].name || null,
-      categories: categorySets[columns.ownCategorySet[key]].paths,
-      inferredCategory: inferred ? { name: inferred, confidence: columns.confidence[key] } : null,
-      price,
-      imageUrl,
-      url,
-      available: (columns.state[key] & State.available) !== 0,
-      hidden: (columns.state[key] & State.hidden) !== 0,
-      group: this.#contents.groups[columns.group[key]],
-      aliases: this.#contents.aliases.ofItem.get(key) ?? [],
+      ...own,
+      brand: this.#valueOf('brandSpelling', key).name,
+      categories: this.#valueOf('categorySpelling', key).paths,
+      inferredCategory: inferred ? { name: inferred, confidence: figures.confidence[slot] } : null,
+      available: (this.#stateOf(key) & State.available) !== 0,
+      hidden: this.isHidden(key),
+      group: this.groupOf(key),
+      aliases: aliases.ofItem.get(key) ?? [],
       deleted: false,
     };
   }
@@ -230,7 +258,6 @@ export class Catalogue {
   /** Each level of each path, the largest first. */
   categories(): CategoryCount[] {
     return [...this.#contents.categories.values()]
-      .filter(({ items }) => items > 0)
       .map((category) => ({ ...category }))
       .sort((a, b) => b.items - a.items || (a.name < b.name ? -1 : 1));
   }
@@ -241,11 +268,15 @@ export class Catalogue {
 
   /** Whether it may stand in a list: on sale, not hidden, and not held back for lack of a description. */
   isAvailable(key: ItemKey): boolean {
-    return (this.#contents.columns.state[key] & (this.#needed | State.hidden)) === this.#needed;
+    return (this.#stateOf(key) & (this.#needed | State.hidden)) === this.#needed;
   }
 
-  prefetchAvailability(keys: Int32Array): void {
-    prefetch(this.#contents.columns.state, keys);
+  isHidden(key: ItemKey): boolean {
+    return (this.#stateOf(key) & State.hidden) !== 0;
+  }
+
+  isDescribed(key: ItemKey): boolean {
+    return (this.#stateOf(key) & State.described) !== 0;
   }
 
   get attributes(): Readonly<AttributeTable> {
@@ -254,172 +285,158 @@ export class Catalogue {
 
   /** Unix seconds. */
   createdAtOf(key: ItemKey): number {
-    return this.#contents.columns.createdAt[key];
+    return this.#contents.figures.createdAt[this.slotOf(key)];
   }
 
   /** NaN when there is none. */
   priceOf(key: ItemKey): number {
-    return this.#contents.columns.price[key];
+    return this.#contents.figures.price[this.slotOf(key)];
+  }
+
+  /** Folded. Empty when there is none. */
+  brandOf(key: ItemKey): string {
+    return this.#valueOf('brand', key);
   }
 
   /** 0 when there is none. Spellings that fold to one name share a number. */
   brandNumberOf(key: ItemKey): number {
-    return this.#contents.columns.brand[key] ?? 0;
+    return this.#contents.numbers.brand[this.slotOf(key)];
+  }
+
+  brandNumberFor(name: string): number | undefined {
+    return this.#contents.shared.brand.numbers.get(foldName(name));
+  }
+
+  groupOf(key: ItemKey): string | null {
+    return this.#valueOf('group', key);
   }
 
   /** 0 when there is none. */
   groupNumberOf(key: ItemKey): number {
-    const { groups, columns } = this.#contents;
-    return groups.length > 1 ? (columns.group[key] ?? 0) : 0;
+    return this.#hasGroups ? this.#contents.numbers.group[this.slotOf(key)] : 0;
   }
 
   /** The numbers of the groups that any of these items is in. */
   groupsOf(keys: ItemKey[]): Set<number> {
     const groups = new Set<number>();
-    if (this.#contents.groups.length > 1) for (const key of keys) groups.add(this.groupNumberOf(key));
+    if (this.#hasGroups) for (const key of keys) groups.add(this.groupNumberOf(key));
     groups.delete(0);
     return groups;
   }
 
-  /** These items, and all others of their groups. */
-  withGroupMates(keys: ItemKey[]): ItemKey[] {
-    const groups = this.groupsOf(keys);
-    if (groups.size === 0) return keys;
-    const marks = new Uint8Array(this.#contents.groups.length);
-    for (const group of groups) marks[group] = 1;
-    return keys.filter((key) => this.groupNumberOf(key) === 0).concat(this.keysWith('group', marks));
-  }
-
-  brandNumberFor(name: string): number | undefined {
-    return this.#contents.brandByFolded.get(foldName(name));
-  }
-
+  /** 0 when it has no category. An inferred one counts where it is confident, and the item has none of its own. */
   categorySetNumberOf(key: ItemKey): number {
-    return this.#contents.columns.categorySet[key] ?? 0;
-  }
-
-  /** The keys whose brand, group or category set is marked 1 in a table by its number. */
-  keysWith(column: 'brand' | 'group' | 'categorySet', marks: Uint8Array): ItemKey[] {
-    const numbers = this.#contents.columns[column];
-    const keys: ItemKey[] = [];
-    for (let key = 0, limit = this.keyLimit; key < limit; key++) if (marks[numbers[key]] === 1) keys.push(key);
-    return keys;
-  }
-
-  keysPriced(lowest: number, highest: number): ItemKey[] {
-    const { price } = this.#contents.columns;
-    const keys: ItemKey[] = [];
-    for (let key = 0, limit = this.keyLimit; key < limit; key++)
-      if (price[key] >= lowest && price[key] <= highest) keys.push(key);
-    return keys;
-  }
-
-  get brandCount(): number {
-    return this.#contents.brandByFolded.size;
+    return this.#contents.numbers.categorySet[this.slotOf(key)];
   }
 
   get categorySets(): readonly CategorySet[] {
-    return this.#contents.categorySets;
+    return this.#contents.shared.categorySet.values;
+  }
+
+  /** The available items that pass. Where the test reads only one shared value, it is asked once for each value. */
+  availableWhere(passes: (key: ItemKey) => boolean, by?: 'brand' | 'categorySet'): ItemKey[] {
+    const { keys } = this;
+    const { slots, numbers, shared } = this.#contents;
+    const [column, verdicts] = [by && numbers[by], new Int8Array(by ? shared[by].values.length : 0)];
+    const found: ItemKey[] = [];
+    for (let at = 0; at < keys.length; at++) {
+      const key = keys[at];
+      const isIn = column ? (verdicts[column[slotOf(slots, key)]] ||= passes(key) ? 1 : -1) > 0 : passes(key);
+      if (isIn && this.isAvailable(key)) found.push(key);
+    }
+    return found;
+  }
+
+  get #hasGroups(): boolean {
+    return this.#contents.shared.group.numbers.size > 1;
+  }
+
+  #stateOf(key: ItemKey): number {
+    return this.#contents.states[this.slotOf(key)];
+  }
+
+  #valueOf<Name extends keyof Shared>(name: Name, key: ItemKey): Shared[Name] {
+    return this.#contents.shared[name].values[this.#contents.numbers[name][this.slotOf(key)]];
   }
 
   #remove(key: ItemKey): void {
-    const { columns, texts, aliases } = this.#contents;
-    if (!this.has(key)) return;
-    removeTexts(texts, key);
+    const { ids, keyById, texts, aliases, attributes, states, numbers, shared } = this.#contents;
+    const slot = this.slotOf(key);
+    // Where an id has moved, the two items may come in either order.
+    if (keyById.get(ids[slot]) === key) keyById.delete(ids[slot]);
+    removeTexts(texts, slot);
     setAliases(aliases, key, []);
-    clearAttributes(this.#contents.attributes, key);
-    if (columns.state[key] & State.described) this.#contents.described--;
-    this.#count(columns.categorySet[key], -1);
-    columns.state[key] = columns.categorySet[key] = columns.group[key] = 0;
+    clearAttributes(attributes, key);
+    if (states[slot] & State.described) this.#contents.described--;
+    this.#countCategories(key, -1);
+    for (const name of SHARED) {
+      release<unknown>(shared[name], numbers[name][slot]);
+      numbers[name][slot] = 0;
+    }
+    [states[slot], ids[slot]] = [0, ''];
   }
 
   #add(item: CatalogueItem): void {
-    const { key, inferredCategory: inferred } = item;
-    const { columns, texts, aliases, groups, groupByName, spellings, inferredConfidence } = this.#contents;
-    addTexts(texts, key, item);
+    const { key, brand, categories, group, inferredCategory: inferred } = item;
+    const slot = this.#makeSlot(key);
+    const { ids, keyById, texts, aliases, attributes, states, figures, numbers, shared } = this.#contents;
+    keyById.set((ids[slot] = item.itemId), key);
+    addTexts(texts, slot, item);
     setAliases(aliases, key, item.aliases);
-    addAttributes(this.#contents.attributes, key, item.attributes);
-    columns.createdAt[key] = Date.parse(item.createdAt) / 1000;
+    addAttributes(attributes, key, item.attributes);
     const described = Boolean(item.title || item.imageUrl) || item.price !== null;
     if (described) this.#contents.described++;
-    columns.state[key] =
+    states[slot] =
       State.present |
       (item.available ? State.available : 0) |
       (item.hidden ? State.hidden : 0) |
       (described ? State.described : 0);
-    if (!groupByName.has(item.group)) groupByName.set(item.group, groups.push(item.group) - 1);
-    columns.group[key] = groupByName.get(item.group) ?? 0;
-    columns.price[key] = item.price ?? NaN;
-    columns.confidence[key] = inferred?.confidence ?? NaN;
-    columns.brandSpelling[key] = this.#spellingNumber(item.brand ?? '');
-    columns.brand[key] = spellings[columns.brandSpelling[key]].brand;
-    columns.ownCategorySet[key] = this.#categorySetNumber(item.categories);
-    columns.inferredCategorySet[key] = this.#categorySetNumber(inferred ? [inferred.name] : []);
-    const trusted = columns.confidence[key] >= inferredConfidence;
-    const spelled = columns.ownCategorySet[key] || (trusted ? columns.inferredCategorySet[key] : 0);
-    const { categorySets, categorySetByKey } = this.#contents;
-    columns.categorySet[key] = categorySetByKey.get(categorySets[spelled].pattern) ?? spelled;
-    this.#count(columns.categorySet[key], 1);
+    figures.createdAt[slot] = Date.parse(item.createdAt) / 1000;
+    figures.price[slot] = item.price ?? NaN;
+    figures.confidence[slot] = inferred?.confidence ?? NaN;
+
+    const share = <Name extends keyof Shared>(
+      name: Name,
+      text: string | null | undefined,
+      make: () => Shared[Name],
+    ): void => void (numbers[name][slot] = acquire(shared[name], text ?? '', make));
+    const isTrusted = inferred && categories.length === 0 && inferred.confidence >= this.#contents.inferredConfidence;
+    const [paths, foldedBrand] = [isTrusted ? [inferred.name] : categories, foldName(brand ?? '')];
+    share('brandSpelling', brand, () => brandSpelling(brand));
+    // Postgres stores no NUL, so none is part of a name.
+    share('categorySpelling', categories.join('\0'), () => categorySpelling(categories));
+    share('brand', foldedBrand, () => foldedBrand);
+    share('categorySet', categorySetKey(paths), () => categorySet(paths));
+    share('group', group, () => group);
+    share('inferredCategory', inferred?.name, () => inferred?.name ?? null);
+    this.#countCategories(key, 1);
   }
 
   #judgeUndescribed(): void {
-    const { undescribedItems, described } = this.#contents;
-    const held = undescribedItems === 'auto' ? described >= MOST_DESCRIBED * this.size : undescribedItems === 'hold';
+    const { undescribedItems, described, keyById } = this.#contents;
+    const held = undescribedItems === 'auto' ? described >= MOST_DESCRIBED * keyById.size : undescribedItems === 'hold';
     this.#needed = State.available | (held ? State.described : 0);
   }
 
-  #count(categorySet: number, change: number): void {
-    for (const level of this.#contents.categorySets[categorySet].levels) {
-      const category = this.#contents.categories.get(level);
-      if (category) category.items += change;
+  #countCategories(key: ItemKey, change: number): void {
+    const { categories } = this.#contents;
+    for (const [level, name] of this.#valueOf('categorySet', key).levels) {
+      const category = categories.get(level) ?? { name, items: 0 };
+      category.items += change;
+      if (category.items > 0) categories.set(level, category);
+      else categories.delete(level);
     }
   }
 
-  #spellingNumber(name: string): number {
-    const { spellings, spellingByName, brandByFolded } = this.#contents;
-    const known = spellingByName.get(name);
-    if (known !== undefined) return known;
-    const brand = this.brandNumberFor(name) ?? brandByFolded.size;
-    brandByFolded.set(foldName(name), brand);
-    spellingByName.set(name, spellings.length);
-    return spellings.push({ name, brand, json: `,"brand":${JSON.stringify(name)}` }) - 1;
-  }
-
-  #categorySetNumber(paths: string[]): number {
-    const { categorySets, categorySetByPaths, categorySetByKey, categories } = this.#contents;
-    // Postgres stores no NUL, so none is part of a name.
-    const joined = paths.join('\0');
-    const known = categorySetByPaths.get(joined);
-    if (known !== undefined) return known;
-    const levels = new Set<string>();
-    for (const name of paths.flatMap(levelsOf)) {
-      const folded = foldName(name);
-      levels.add(folded);
-      if (!categories.has(folded)) categories.set(folded, { name, items: 0 });
-    }
-    categorySetByPaths.set(joined, categorySets.length);
-    const pattern = categorySetKey(paths);
-    if (!categorySetByKey.has(pattern)) categorySetByKey.set(pattern, categorySets.length);
-    return (
-      categorySets.push({ paths, json: `,"categories":${JSON.stringify(paths)}`, pattern, levels: [...levels] }) - 1
-    );
-  }
-
-  #makeRoom(key: ItemKey): void {
-    const { columns, texts, keyLimit } = this.#contents;
-    this.#contents.keyLimit = Math.max(keyLimit, key + 1);
-    if (key < columns.state.length) return;
-    const length = Math.ceil((key + 1) * 1.5);
-    texts.spans = grown(texts.spans, new Uint32Array(length * SPAN));
-    columns.state = grown(columns.state, new Uint8Array(length));
-    columns.price = grown(columns.price, new Float64Array(length));
-    columns.createdAt = grown(columns.createdAt, new Float64Array(length));
-    columns.confidence = grown(columns.confidence, new Float64Array(length));
-    columns.brandSpelling = grown(columns.brandSpelling, new Int32Array(length));
-    columns.brand = grown(columns.brand, new Int32Array(length));
-    columns.group = grown(columns.group, new Int32Array(length));
-    columns.ownCategorySet = grown(columns.ownCategorySet, new Int32Array(length));
-    columns.inferredCategorySet = grown(columns.inferredCategorySet, new Int32Array(length));
-    columns.categorySet = grown(columns.categorySet, new Int32Array(length));
+  #makeSlot(key: ItemKey): number {
+    const { slots, ids, states, figures, numbers } = this.#contents;
+    const slot = addSlot(slots, key);
+    // An array with holes would become a slow one.
+    while (ids.length < slots.count) ids.push('');
+    if (slots.count <= states.length) return slot;
+    this.#contents.states = grownTo(states, slots.count);
+    for (const name of FIGURES) figures[name] = grownTo(figures[name], slots.count);
+    for (const name of SHARED) numbers[name] = grownTo(numbers[name], slots.count);
+    return slot;
   }
 }

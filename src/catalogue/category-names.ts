@@ -14,18 +14,37 @@ export function levelsOf(path: string): string[] {
     .filter((level) => level !== '');
 }
 
-/** A path's pattern is part of another's just when its levels stand there next to each other, in order. */
-function patternOf(path: string): string {
-  return `>${levelsOf(path).map(foldName).join('>')}>`;
-}
+export const foldedLevelsOf = (path: string): string[] => levelsOf(path).map(foldName);
 
 /** Items have the same category set when they have the same paths, in any order, letter case and spacing. */
 export function categorySetKey(paths: string[]): string {
-  return [...new Set(paths.map(patternOf))].sort().join('');
+  return [...new Set(paths.map((path) => `>${foldedLevelsOf(path).join('>')}>`))].sort().join('');
 }
 
-/** Whether a category set, given by its key, has one of these: at any level of a path, or as several levels in a row. */
-export function hasAnyCategory(categories: string[]): (setKey: string) => boolean {
-  const patterns = categories.map(patternOf);
-  return (setKey) => patterns.some((wanted) => setKey.includes(wanted));
+/** A tree of the wanted categories, by level. */
+interface Branch {
+  isWanted: boolean;
+  below: Map<string, Branch>;
+}
+
+/**
+ * Whether some paths, given as folded levels, have one of these categories: at any level, or as several levels in a row.
+ * The test takes no longer for many categories than for one.
+ */
+export function hasAnyCategory(categories: string[]): (paths: string[][]) => boolean {
+  const root: Branch = { isWanted: false, below: new Map() };
+  for (const category of categories) {
+    let branch = root;
+    for (const level of foldedLevelsOf(category)) {
+      const next = branch.below.get(level) ?? { isWanted: false, below: new Map() };
+      branch.below.set(level, next);
+      branch = next;
+    }
+    branch.isWanted = true;
+  }
+  const matches = (from: Branch, levels: string[], at: number): boolean => {
+    const branch = from.below.get(levels[at]);
+    return branch !== undefined && (branch.isWanted || matches(branch, levels, at + 1));
+  };
+  return (paths) => paths.some((levels) => levels.some((_, at) => matches(root, levels, at)));
 }

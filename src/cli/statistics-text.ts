@@ -1,5 +1,6 @@
 /** Statistics for a terminal. */
-import { LIST_KINDS, type AttributionRow } from '../store/activity/attribution.js';
+import { COUNTED_KINDS } from '../domain.js';
+import type { AttributionRow } from '../store/activity/attribution.js';
 import type { Counts, Matrix, Profile, Spread } from '../store/statistics/records.js';
 import { formatCount, formatTable } from './output.js';
 
@@ -103,7 +104,7 @@ function describeKept({ kept }: Profile): string[] {
 
 function describeAttribution(attribution: AttributionRow[]): string[] {
   const columns = ['lists', 'clicks', 'carts', 'purchases'] as const;
-  const rows = LIST_KINDS.flatMap((kind) => {
+  const rows = COUNTED_KINDS.flatMap((kind) => {
     const days = attribution.filter((row) => row.kind === kind);
     const sums = columns.map((column) => formatCount(days.reduce((sum, row) => sum + row[column], 0)));
     return days.length > 0 ? [[kind, ...sums]] : [];

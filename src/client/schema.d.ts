@@ -1929,7 +1929,10 @@ export interface components {
      *     }
      */
     NewPlacementInput: {
-      /** @enum {string} */
+      /**
+       * @description `for-you`: Picked for the customer; `hybrid`: From the customer's favourite categories; `similar`: Similar products; `bought-together`: Bought together; `cart`: Completes the cart; `buy-again`: Buy again; `recently-viewed`: Recently viewed; `trending`: Trending; `best-sellers`: Best sellers; `new`: New arrivals
+       * @enum {string}
+       */
       list:
         | 'for-you'
         | 'hybrid'
@@ -1946,16 +1949,21 @@ export interface components {
       limit?: number;
       /** @description A row with fewer is empty */
       minItems?: number;
-      /** @description Such as `color = "red" AND price < item.price` */
+      /** @description Only items that pass this, such as `color = "red" AND price < 50` */
       filter?: string;
       /** @description From 0 (by score alone) to 1 (as varied as can be) */
       diversity?: number;
-      /** @description Rank what was bought, or seen in this visit, on its merit. The shop's setting, unless given */
-      repeat?: boolean;
-      /** @description False for no filler: the list ends where its own evidence ends, and may be empty */
+      /** @description Fill the list with other items where its own evidence ends. On unless turned off */
       fallback?: boolean;
-      /** @description The share of the places that items without sales of their own may take, soon after they go on sale */
+      /** @description Let what was bought, or seen in this visit, come back. The shop's setting, unless given */
+      repeat?: boolean;
+      /** @description The share of the places that new items, which have no sales yet, may take */
       newItemShare?: number;
+      /**
+       * @description Makes a row about an item into one about that item of the shopper's. `{item}` in the title is its title
+       * @enum {string}
+       */
+      about?: 'last-viewed' | 'last-bought';
       /** @description False for a row that is always empty */
       show?: boolean;
       /** @description Ignored, so that it can be sent back as it was read */
@@ -2003,7 +2011,10 @@ export interface components {
       name: string;
       /** @description Its share of the shoppers, against the others; 1 unless given */
       weight?: number;
-      /** @enum {string} */
+      /**
+       * @description `for-you`: Picked for the customer; `hybrid`: From the customer's favourite categories; `similar`: Similar products; `bought-together`: Bought together; `cart`: Completes the cart; `buy-again`: Buy again; `recently-viewed`: Recently viewed; `trending`: Trending; `best-sellers`: Best sellers; `new`: New arrivals
+       * @enum {string}
+       */
       list?:
         | 'for-you'
         | 'hybrid'
@@ -2020,16 +2031,21 @@ export interface components {
       limit?: number;
       /** @description A row with fewer is empty */
       minItems?: number;
-      /** @description Such as `color = "red" AND price < item.price` */
+      /** @description Only items that pass this, such as `color = "red" AND price < 50` */
       filter?: string;
       /** @description From 0 (by score alone) to 1 (as varied as can be) */
       diversity?: number;
-      /** @description Rank what was bought, or seen in this visit, on its merit. The shop's setting, unless given */
-      repeat?: boolean;
-      /** @description False for no filler: the list ends where its own evidence ends, and may be empty */
+      /** @description Fill the list with other items where its own evidence ends. On unless turned off */
       fallback?: boolean;
-      /** @description The share of the places that items without sales of their own may take, soon after they go on sale */
+      /** @description Let what was bought, or seen in this visit, come back. The shop's setting, unless given */
+      repeat?: boolean;
+      /** @description The share of the places that new items, which have no sales yet, may take */
       newItemShare?: number;
+      /**
+       * @description Makes a row about an item into one about that item of the shopper's. `{item}` in the title is its title
+       * @enum {string}
+       */
+      about?: 'last-viewed' | 'last-bought';
       /** @description False for a row that is always empty */
       show?: boolean;
     };
@@ -2078,16 +2094,28 @@ export interface components {
       visitorId?: components['schemas']['IdInput'] | null;
       /** @description Oldest first. It is not stored */
       history?: components['schemas']['HistoryEntryInput'][];
-      /** @description An item needs any one of these, in any letter case */
+      /** @description Only items in one of these categories, in any letter case */
       category?: string[];
-      /** @description The items in the shopper's cart */
-      cart?: components['schemas']['IdInput'][];
+      /** @description Only items of one of these brands, in any letter case */
+      brand?: string[];
+      /** @description Only items that have a price, and cost at least this */
+      minPrice?: number;
+      /** @description Only items that have a price, and cost at most this */
+      maxPrice?: number;
+      /** @description Items to leave out */
+      exclude?: components['schemas']['IdInput'][];
       /** @description For every row, beside its placement's own */
       filter?: string;
+      /** @description From 0 (by score alone) to 1 (as varied as can be) */
+      diversity?: number;
+      /** @description Fill the list with other items where its own evidence ends. On unless turned off */
+      fallback?: boolean;
       /** @description False leaves `because` empty, and the reply comes sooner */
       explain?: boolean;
       /** @description False leaves `predictedRating` null, and the reply comes sooner */
       predict?: boolean;
+      /** @description The items in the shopper's cart */
+      cart?: components['schemas']['IdInput'][];
     };
     /**
      * @example {
@@ -2109,7 +2137,10 @@ export interface components {
     /** @description The placement */
     Placement: {
       name: string;
-      /** @enum {string} */
+      /**
+       * @description `for-you`: Picked for the customer; `hybrid`: From the customer's favourite categories; `similar`: Similar products; `bought-together`: Bought together; `cart`: Completes the cart; `buy-again`: Buy again; `recently-viewed`: Recently viewed; `trending`: Trending; `best-sellers`: Best sellers; `new`: New arrivals
+       * @enum {string}
+       */
       list:
         | 'for-you'
         | 'hybrid'
@@ -2126,16 +2157,21 @@ export interface components {
       limit?: number;
       /** @description A row with fewer is empty */
       minItems?: number;
-      /** @description Such as `color = "red" AND price < item.price` */
+      /** @description Only items that pass this, such as `color = "red" AND price < 50` */
       filter?: string;
       /** @description From 0 (by score alone) to 1 (as varied as can be) */
       diversity?: number;
-      /** @description Rank what was bought, or seen in this visit, on its merit. The shop's setting, unless given */
-      repeat?: boolean;
-      /** @description False for no filler: the list ends where its own evidence ends, and may be empty */
+      /** @description Fill the list with other items where its own evidence ends. On unless turned off */
       fallback?: boolean;
-      /** @description The share of the places that items without sales of their own may take, soon after they go on sale */
+      /** @description Let what was bought, or seen in this visit, come back. The shop's setting, unless given */
+      repeat?: boolean;
+      /** @description The share of the places that new items, which have no sales yet, may take */
       newItemShare?: number;
+      /**
+       * @description Makes a row about an item into one about that item of the shopper's. `{item}` in the title is its title
+       * @enum {string}
+       */
+      about?: 'last-viewed' | 'last-bought';
       /** @description False for a row that is always empty */
       show?: boolean;
     };
@@ -2173,6 +2209,8 @@ export interface components {
       removed: components['schemas']['PreviewedItem'][];
       /** @description There are fewer items than `minItems`, so a page would get an empty row */
       tooShort: boolean;
+      /** @description The whole page, as a shopper gets it */
+      rows: components['schemas']['PreviewedRow'][];
     };
     /**
      * @example {
@@ -2199,12 +2237,34 @@ export interface components {
         name: string;
         rule: components['schemas']['NewRuleInput'];
       };
+      /** @description The rows of the page that `placement` stands on. It comes last, unless it is among them */
+      placements?: string[];
       /** @description The item that the page is about */
       itemId?: components['schemas']['IdInput'] | null;
       /** @description Adds what is stored about this user */
       userId?: components['schemas']['IdInput'] | null;
       /** @description Oldest first. It is not stored */
       history?: components['schemas']['HistoryEntryInput'][];
+      /** @description Only items in one of these categories, in any letter case */
+      category?: string[];
+      /** @description Only items of one of these brands, in any letter case */
+      brand?: string[];
+      /** @description Only items that have a price, and cost at least this */
+      minPrice?: number;
+      /** @description Only items that have a price, and cost at most this */
+      maxPrice?: number;
+      /** @description Items to leave out */
+      exclude?: components['schemas']['IdInput'][];
+      /** @description For every row, beside its placement's own */
+      filter?: string;
+      /** @description From 0 (by score alone) to 1 (as varied as can be) */
+      diversity?: number;
+      /** @description Fill the list with other items where its own evidence ends. On unless turned off */
+      fallback?: boolean;
+      /** @description False leaves `because` empty, and the reply comes sooner */
+      explain?: boolean;
+      /** @description False leaves `predictedRating` null, and the reply comes sooner */
+      predict?: boolean;
       /** @description The items in the shopper's cart */
       cart?: components['schemas']['IdInput'][];
     };
@@ -2221,6 +2281,16 @@ export interface components {
         /** @enum {string} */
         action: 'pin' | 'boost' | 'bury' | 'hide';
       } | null;
+    };
+    PreviewedRow: {
+      placement: string;
+      title: string | null;
+      items: {
+        itemId: string;
+        title: string | null;
+        price: number | null;
+        imageUrl: string | null;
+      }[];
     };
     /** @description An error, by RFC 9457 */
     Problem: {
@@ -2313,6 +2383,11 @@ export interface components {
       placement: string;
       title: string | null;
       recommendationId: string;
+      /** @description For a placement with `about`: the shopper's item */
+      about?: {
+        itemId: string;
+        title: string | null;
+      };
       /** @description The shopper's, while an experiment runs */
       variant?: string;
       items: components['schemas']['RowItem'][];
@@ -2729,7 +2804,10 @@ export interface components {
     Variant: {
       name: string;
       weight: number;
-      /** @enum {string} */
+      /**
+       * @description `for-you`: Picked for the customer; `hybrid`: From the customer's favourite categories; `similar`: Similar products; `bought-together`: Bought together; `cart`: Completes the cart; `buy-again`: Buy again; `recently-viewed`: Recently viewed; `trending`: Trending; `best-sellers`: Best sellers; `new`: New arrivals
+       * @enum {string}
+       */
       list?:
         | 'for-you'
         | 'hybrid'
@@ -2746,23 +2824,31 @@ export interface components {
       limit?: number;
       /** @description A row with fewer is empty */
       minItems?: number;
-      /** @description Such as `color = "red" AND price < item.price` */
+      /** @description Only items that pass this, such as `color = "red" AND price < 50` */
       filter?: string;
       /** @description From 0 (by score alone) to 1 (as varied as can be) */
       diversity?: number;
-      /** @description Rank what was bought, or seen in this visit, on its merit. The shop's setting, unless given */
-      repeat?: boolean;
-      /** @description False for no filler: the list ends where its own evidence ends, and may be empty */
+      /** @description Fill the list with other items where its own evidence ends. On unless turned off */
       fallback?: boolean;
-      /** @description The share of the places that items without sales of their own may take, soon after they go on sale */
+      /** @description Let what was bought, or seen in this visit, come back. The shop's setting, unless given */
+      repeat?: boolean;
+      /** @description The share of the places that new items, which have no sales yet, may take */
       newItemShare?: number;
+      /**
+       * @description Makes a row about an item into one about that item of the shopper's. `{item}` in the title is its title
+       * @enum {string}
+       */
+      about?: 'last-viewed' | 'last-bought';
       /** @description False for a row that is always empty */
       show?: boolean;
     };
     VariantResult: {
       name: string;
       weight: number;
-      /** @enum {string} */
+      /**
+       * @description `for-you`: Picked for the customer; `hybrid`: From the customer's favourite categories; `similar`: Similar products; `bought-together`: Bought together; `cart`: Completes the cart; `buy-again`: Buy again; `recently-viewed`: Recently viewed; `trending`: Trending; `best-sellers`: Best sellers; `new`: New arrivals
+       * @enum {string}
+       */
       list?:
         | 'for-you'
         | 'hybrid'
@@ -2779,16 +2865,21 @@ export interface components {
       limit?: number;
       /** @description A row with fewer is empty */
       minItems?: number;
-      /** @description Such as `color = "red" AND price < item.price` */
+      /** @description Only items that pass this, such as `color = "red" AND price < 50` */
       filter?: string;
       /** @description From 0 (by score alone) to 1 (as varied as can be) */
       diversity?: number;
-      /** @description Rank what was bought, or seen in this visit, on its merit. The shop's setting, unless given */
-      repeat?: boolean;
-      /** @description False for no filler: the list ends where its own evidence ends, and may be empty */
+      /** @description Fill the list with other items where its own evidence ends. On unless turned off */
       fallback?: boolean;
-      /** @description The share of the places that items without sales of their own may take, soon after they go on sale */
+      /** @description Let what was bought, or seen in this visit, come back. The shop's setting, unless given */
+      repeat?: boolean;
+      /** @description The share of the places that new items, which have no sales yet, may take */
       newItemShare?: number;
+      /**
+       * @description Makes a row about an item into one about that item of the shopper's. `{item}` in the title is its title
+       * @enum {string}
+       */
+      about?: 'last-viewed' | 'last-bought';
       /** @description False for a row that is always empty */
       show?: boolean;
       shoppers: number;
@@ -2821,36 +2912,36 @@ export interface components {
       /** @description How many items; 10 unless given */
       limit?: number;
       cursor?: string | null;
-      /** @description An item needs any one of these, in any letter case */
+      /** @description Only items in one of these categories, in any letter case */
       category?: string[];
-      /** @description An item needs any one of these, in any letter case */
+      /** @description Only items of one of these brands, in any letter case */
       brand?: string[];
-      /** @description Inclusive. An item without a price passes no price filter */
+      /** @description Only items that have a price, and cost at least this */
       minPrice?: number;
-      /** @description Inclusive. An item without a price passes no price filter */
+      /** @description Only items that have a price, and cost at most this */
       maxPrice?: number;
       /** @description Items to leave out */
       exclude?: components['schemas']['IdInput'][];
-      /** @description Such as `color = "red" AND price < item.price` */
+      /** @description Only items that pass this, such as `color = "red" AND price < 50` */
       filter?: string;
       /** @description From 0 (by score alone) to 1 (as varied as can be) */
       diversity?: number;
-      /** @description False for no filler: the list ends where its own evidence ends, and may be empty */
+      /** @description Fill the list with other items where its own evidence ends. On unless turned off */
       fallback?: boolean;
       /** @description False leaves `because` empty, and the reply comes sooner */
       explain?: boolean;
       /** @description False leaves `predictedRating` null, and the reply comes sooner */
       predict?: boolean;
       /**
-       * @description `blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories only
+       * @description `blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories
        * @enum {string}
        */
       strategy?: 'blend' | 'als' | 'hybrid';
-      /** @description How many favourites `hybrid` keeps to; 3 unless given */
+      /** @description How many favourite categories `hybrid` takes; 3 unless given */
       topCategories?: number;
-      /** @description Rank what was bought, or seen in this visit, on its merit. The shop's setting, unless given */
+      /** @description Let what was bought, or seen in this visit, come back. The shop's setting, unless given */
       repeat?: boolean;
-      /** @description The share of the places that items without sales of their own may take, soon after they go on sale */
+      /** @description The share of the places that new items, which have no sales yet, may take */
       newItemShare?: number;
     };
     /** @description The delivery is committed */
@@ -2874,33 +2965,33 @@ export interface operations {
         limit?: number;
         /** @description The `nextCursor` of the page before */
         cursor?: string;
-        /** @description An item needs any one of these, in any letter case */
+        /** @description Only items in one of these categories, in any letter case */
         category?: string[];
-        /** @description An item needs any one of these, in any letter case */
+        /** @description Only items of one of these brands, in any letter case */
         brand?: string[];
-        /** @description Inclusive. An item without a price passes no price filter */
+        /** @description Only items that have a price, and cost at least this */
         minPrice?: number;
-        /** @description Inclusive. An item without a price passes no price filter */
+        /** @description Only items that have a price, and cost at most this */
         maxPrice?: number;
         /** @description Items to leave out */
         exclude?: string[];
-        /** @description Such as `color = "red" AND price < item.price` */
+        /** @description Only items that pass this, such as `color = "red" AND price < 50` */
         filter?: string;
         /** @description From 0 (by score alone) to 1 (as varied as can be) */
         diversity?: number;
-        /** @description False for no filler: the list ends where its own evidence ends, and may be empty */
+        /** @description Fill the list with other items where its own evidence ends. On unless turned off */
         fallback?: boolean;
         /** @description False leaves `because` empty, and the reply comes sooner */
         explain?: boolean;
         /** @description False leaves `predictedRating` null, and the reply comes sooner */
         predict?: boolean;
-        /** @description `blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories only */
+        /** @description `blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories */
         strategy?: 'blend' | 'als' | 'hybrid';
-        /** @description How many favourites `hybrid` keeps to; 3 unless given */
+        /** @description How many favourite categories `hybrid` takes; 3 unless given */
         topCategories?: number;
-        /** @description Rank what was bought, or seen in this visit, on its merit. The shop's setting, unless given */
+        /** @description Let what was bought, or seen in this visit, come back. The shop's setting, unless given */
         repeat?: boolean;
-        /** @description The share of the places that items without sales of their own may take, soon after they go on sale */
+        /** @description The share of the places that new items, which have no sales yet, may take */
         newItemShare?: number;
       };
       header?: never;
@@ -2984,21 +3075,21 @@ export interface operations {
         limit?: number;
         /** @description The `nextCursor` of the page before */
         cursor?: string;
-        /** @description An item needs any one of these, in any letter case */
+        /** @description Only items in one of these categories, in any letter case */
         category?: string[];
-        /** @description An item needs any one of these, in any letter case */
+        /** @description Only items of one of these brands, in any letter case */
         brand?: string[];
-        /** @description Inclusive. An item without a price passes no price filter */
+        /** @description Only items that have a price, and cost at least this */
         minPrice?: number;
-        /** @description Inclusive. An item without a price passes no price filter */
+        /** @description Only items that have a price, and cost at most this */
         maxPrice?: number;
         /** @description Items to leave out */
         exclude?: string[];
-        /** @description Such as `color = "red" AND price < item.price` */
+        /** @description Only items that pass this, such as `color = "red" AND price < 50` */
         filter?: string;
         /** @description From 0 (by score alone) to 1 (as varied as can be) */
         diversity?: number;
-        /** @description False for no filler: the list ends where its own evidence ends, and may be empty */
+        /** @description Fill the list with other items where its own evidence ends. On unless turned off */
         fallback?: boolean;
         /** @description False leaves `because` empty, and the reply comes sooner */
         explain?: boolean;
@@ -3086,33 +3177,33 @@ export interface operations {
         limit?: number;
         /** @description The `nextCursor` of the page before */
         cursor?: string;
-        /** @description An item needs any one of these, in any letter case */
+        /** @description Only items in one of these categories, in any letter case */
         category?: string[];
-        /** @description An item needs any one of these, in any letter case */
+        /** @description Only items of one of these brands, in any letter case */
         brand?: string[];
-        /** @description Inclusive. An item without a price passes no price filter */
+        /** @description Only items that have a price, and cost at least this */
         minPrice?: number;
-        /** @description Inclusive. An item without a price passes no price filter */
+        /** @description Only items that have a price, and cost at most this */
         maxPrice?: number;
         /** @description Items to leave out */
         exclude?: string[];
-        /** @description Such as `color = "red" AND price < item.price` */
+        /** @description Only items that pass this, such as `color = "red" AND price < 50` */
         filter?: string;
         /** @description From 0 (by score alone) to 1 (as varied as can be) */
         diversity?: number;
-        /** @description False for no filler: the list ends where its own evidence ends, and may be empty */
+        /** @description Fill the list with other items where its own evidence ends. On unless turned off */
         fallback?: boolean;
         /** @description False leaves `because` empty, and the reply comes sooner */
         explain?: boolean;
         /** @description False leaves `predictedRating` null, and the reply comes sooner */
         predict?: boolean;
-        /** @description `blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories only */
+        /** @description `blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories */
         strategy?: 'blend' | 'als' | 'hybrid';
-        /** @description How many favourites `hybrid` keeps to; 3 unless given */
+        /** @description How many favourite categories `hybrid` takes; 3 unless given */
         topCategories?: number;
-        /** @description Rank what was bought, or seen in this visit, on its merit. The shop's setting, unless given */
+        /** @description Let what was bought, or seen in this visit, come back. The shop's setting, unless given */
         repeat?: boolean;
-        /** @description The share of the places that items without sales of their own may take, soon after they go on sale */
+        /** @description The share of the places that new items, which have no sales yet, may take */
         newItemShare?: number;
       };
       header?: never;
@@ -3215,26 +3306,28 @@ export interface operations {
         limit?: number;
         /** @description The `nextCursor` of the page before */
         cursor?: string;
-        /** @description An item needs any one of these, in any letter case */
+        /** @description Only items in one of these categories, in any letter case */
         category?: string[];
-        /** @description An item needs any one of these, in any letter case */
+        /** @description Only items of one of these brands, in any letter case */
         brand?: string[];
-        /** @description Inclusive. An item without a price passes no price filter */
+        /** @description Only items that have a price, and cost at least this */
         minPrice?: number;
-        /** @description Inclusive. An item without a price passes no price filter */
+        /** @description Only items that have a price, and cost at most this */
         maxPrice?: number;
         /** @description Items to leave out */
         exclude?: string[];
-        /** @description Such as `color = "red" AND price < item.price` */
+        /** @description Only items that pass this, such as `color = "red" AND price < 50` */
         filter?: string;
         /** @description From 0 (by score alone) to 1 (as varied as can be) */
         diversity?: number;
-        /** @description False for no filler: the list ends where its own evidence ends, and may be empty */
+        /** @description Fill the list with other items where its own evidence ends. On unless turned off */
         fallback?: boolean;
         /** @description False leaves `because` empty, and the reply comes sooner */
         explain?: boolean;
         /** @description False leaves `predictedRating` null, and the reply comes sooner */
         predict?: boolean;
+        /** @description `blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories */
+        strategy?: 'blend' | 'als' | 'hybrid';
       };
       header?: never;
       path: {
@@ -3326,21 +3419,21 @@ export interface operations {
         limit?: number;
         /** @description The `nextCursor` of the page before */
         cursor?: string;
-        /** @description An item needs any one of these, in any letter case */
+        /** @description Only items in one of these categories, in any letter case */
         category?: string[];
-        /** @description An item needs any one of these, in any letter case */
+        /** @description Only items of one of these brands, in any letter case */
         brand?: string[];
-        /** @description Inclusive. An item without a price passes no price filter */
+        /** @description Only items that have a price, and cost at least this */
         minPrice?: number;
-        /** @description Inclusive. An item without a price passes no price filter */
+        /** @description Only items that have a price, and cost at most this */
         maxPrice?: number;
         /** @description Items to leave out */
         exclude?: string[];
-        /** @description Such as `color = "red" AND price < item.price` */
+        /** @description Only items that pass this, such as `color = "red" AND price < 50` */
         filter?: string;
         /** @description From 0 (by score alone) to 1 (as varied as can be) */
         diversity?: number;
-        /** @description False for no filler: the list ends where its own evidence ends, and may be empty */
+        /** @description Fill the list with other items where its own evidence ends. On unless turned off */
         fallback?: boolean;
         /** @description False leaves `because` empty, and the reply comes sooner */
         explain?: boolean;
@@ -3437,21 +3530,21 @@ export interface operations {
         limit?: number;
         /** @description The `nextCursor` of the page before */
         cursor?: string;
-        /** @description An item needs any one of these, in any letter case */
+        /** @description Only items in one of these categories, in any letter case */
         category?: string[];
-        /** @description An item needs any one of these, in any letter case */
+        /** @description Only items of one of these brands, in any letter case */
         brand?: string[];
-        /** @description Inclusive. An item without a price passes no price filter */
+        /** @description Only items that have a price, and cost at least this */
         minPrice?: number;
-        /** @description Inclusive. An item without a price passes no price filter */
+        /** @description Only items that have a price, and cost at most this */
         maxPrice?: number;
         /** @description Items to leave out */
         exclude?: string[];
-        /** @description Such as `color = "red" AND price < item.price` */
+        /** @description Only items that pass this, such as `color = "red" AND price < 50` */
         filter?: string;
         /** @description From 0 (by score alone) to 1 (as varied as can be) */
         diversity?: number;
-        /** @description False for no filler: the list ends where its own evidence ends, and may be empty */
+        /** @description Fill the list with other items where its own evidence ends. On unless turned off */
         fallback?: boolean;
         /** @description False leaves `because` empty, and the reply comes sooner */
         explain?: boolean;

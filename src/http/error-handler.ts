@@ -2,7 +2,7 @@
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { ShopError } from '../domain.js';
+import { InvalidField, ShopError } from '../domain.js';
 import { codeOf, isCutShort, isDatabaseUnavailable, isDiskFull } from '../store/connection/faults.js';
 import { Limits } from './limits.js';
 import { databaseUnavailable, invalid, Problem, PROBLEM_TYPE } from '../service/problem.js';
@@ -45,6 +45,7 @@ function frameworkProblem(error: unknown, request: FastifyRequest): Problem | un
 
 function problemOf(error: unknown, request: FastifyRequest): Problem {
   if (error instanceof Problem) return error;
+  if (error instanceof InvalidField) return invalid([{ path: error.path, detail: error.detail }]);
   if (error instanceof ShopError) return new Problem(STATUS_OF_CODE[error.code] ?? 400, error.code, error.message);
   const known = frameworkProblem(error, request);
   if (known) return known;

@@ -2,9 +2,9 @@ import { FilterFault, parseFilter, type Filter } from '../catalogue/filters/pars
 import { Problem } from '../service/problem.js';
 
 /** Gives the filter in the field `path`, or a 400 with the place of its fault. */
-export function checkedFilter(path: string, text: string, parse: (text: string) => Filter = parseFilter): Filter {
+export function checkedFilter(path: string, text: string): Filter {
   try {
-    return parse(text);
+    return parseFilter(text);
   } catch (error) {
     throw error instanceof FilterFault ? filterProblem(path, error) : error;
   }

@@ -1,15 +1,14 @@
 /** Cursors carry all their state, so that any server can go on from one, whichever model it serves. */
 import { crc32 } from 'node:zlib';
 import type { z } from 'zod';
-import type { ItemKey } from '../domain.js';
-import { invalid, type Problem } from '../service/problem.js';
+import { InvalidField, type ItemKey } from '../domain.js';
 
 const CHECKSUM_BYTES = 4;
 /** Seven bits to a byte. */
 const MAX_KEY_BYTES = 5;
 
-function badCursor(): Problem {
-  return invalid([{ path: 'cursor', detail: 'must be a nextCursor that this route gave, unchanged' }]);
+function badCursor(): InvalidField {
+  return new InvalidField('cursor', 'must be a nextCursor that this route gave, unchanged');
 }
 
 /** The checksum tells a cursor that was cut short, or belongs elsewhere, from a sound one. It hides nothing. */

@@ -1,33 +1,35 @@
 import type { Catalogue } from '../catalogue/catalogue.js';
+import { Selections } from '../catalogue/filters/selection.js';
 import type { HistoryEntry, ItemKey } from '../domain.js';
 import type { Model } from '../model/model.js';
 import { Predictor } from '../ratings/predictor.js';
 import { mergeHistory } from '../signals/history.js';
 import type { Task } from '../signals/signal.js';
-import { ColdStartItems } from './ranking/cold-start.js';
 import { type Likeness, likenessIn } from './diversity.js';
-import type { Draft } from './ranking/draft.js';
+import type { ListKind, Sources } from './kinds/kind.js';
+import type { List } from './list.js';
+import { ColdStartItems } from './ranking/cold-start.js';
 import { type Activity, fallbackTiers } from './ranking/fallbacks.js';
-import { KINDS, type Subjects } from './kinds/index.js';
-import type { Sources } from './kinds/kind.js';
-import type { List, ListOptions } from './list.js';
 import { OpenModel } from './ranking/open-model.js';
 import { PersonalRanking } from './ranking/personal.js';
 import { RelatedItems } from './ranking/related.js';
+import type { ListRequest } from './request.js';
 import { steerPage } from './steering.js';
 import { fillPage, type Page, type Tier } from './tiers.js';
 
-/**
- * Every kind of list, from one model and the live catalogue. It does no I/O, so HTTP, batch lists and evaluation all
- * get their lists from here. Without a model, every list is a fallback.
- */
+/** One model over the live catalogue. Without a model, every list is a fallback. Ask for lists by `fillRows`. */
 export class Recommender {
+  readonly selections: Selections;
   readonly #sources: Sources;
   readonly #predictor: Predictor | null = null;
   readonly #likeness: Likeness;
   #activity: Activity = { trending: { items: new Int32Array(0), scores: new Float32Array(0) } };
 
-  constructor(stored: Model | null, catalogue: Catalogue) {
+  constructor(
+    stored: Model | null,
+    readonly catalogue: Catalogue,
+  ) {
+    this.selections = new Selections(catalogue);
     const model = stored && new OpenModel(stored);
     this.#likeness = likenessIn(catalogue, model);
     this.#sources = {
@@ -48,27 +50,28 @@ export class Recommender {
     this.#activity = activity;
   }
 
-  /** A `draft` is given where the shopper's history lacks its old reviews. */
-  list<Name extends keyof Subjects>(kind: Name, subject: Subjects[Name], options: ListOptions, draft?: Draft): List {
-    const plan = KINDS[kind](this.#sources, subject, options);
-    const planned = plan.filler && options.fallback !== false ? plan.tiers.concat(plan.filler) : plan.tiers;
-    const shoppersDraft = plan.shopper && draft;
-    const tiers = shoppersDraft?.recall(planned, plan.accepts) ?? planned;
-    const { catalogue } = this.#sources;
-    const fill = (from: Tier[], asked: ListOptions): Page => fillPage(from, asked, this.#likeness, catalogue);
-    const { page, more } = options.steering
-      ? steerPage(options.steering, { tiers, accepts: plan.accepts, fill, catalogue }, options)
-      : fill(tiers, options);
-    const { explain = true, predict = true } = draft?.isRough ? { explain: false, predict: false } : options;
+  list(kind: ListKind, request: ListRequest): List {
+    const { catalogue } = this;
+    const { steering, fallback = true, explain = true, predict = true } = request;
+    const plan = kind.plan(this.#sources, request);
+    const tiers = plan.filler && fallback ? plan.tiers.concat(plan.filler) : plan.tiers;
+    const fill = (from: Tier[], asked: ListRequest): Page => fillPage(from, asked, this.#likeness, catalogue);
+    const { page, more } = steering
+      ? steerPage(steering, { tiers, accepts: plan.accepts, fill, catalogue }, request)
+      : fill(tiers, request);
     const reasons = explain ? plan.reasons?.(page) : undefined;
     const keys = page.map(({ item }) => item);
     const ratings = predict ? this.#predictor?.predict(plan.shopper ?? [], keys) : undefined;
     const items = page.map(({ item, score, source }, at) => {
       return { item, score, source, because: reasons?.[at] ?? [], predictedRating: ratings?.[at] ?? null };
     });
-    const list = plan.categories ? { items, categories: plan.categories, more } : { items, more };
-    shoppersDraft?.add(list);
-    return list;
+    return plan.categories ? { items, categories: plan.categories, more } : { items, more };
+  }
+
+  /** Whether one would be bought in place of the other: they share their categories or, without any, read alike. */
+  areRivals(item: ItemKey, other: ItemKey): boolean {
+    const [own, others] = [item, other].map((key) => this.catalogue.categorySetNumberOf(key));
+    return own !== 0 && others !== 0 ? own === others : (this.#sources.related?.readAlike(item, other) ?? false);
   }
 
   /** Whether the model has a ranker of its own for a task. */

@@ -2,7 +2,8 @@
 import type { Catalogue } from '../catalogue/catalogue.js';
 import type { Selection } from '../catalogue/filters/selection.js';
 import type { ItemKey } from '../domain.js';
-import type { Candidate, ListOptions, Pin, Steering } from './list.js';
+import type { Candidate, Pin, Steering } from './list.js';
+import type { ListRequest } from './request.js';
 import type { Page, Tier } from './tiers.js';
 
 /** A boost reorders this many of a tier's best candidates. It brings in no others: that is what a pin is for. */
@@ -82,11 +83,11 @@ interface Unsteered {
   tiers: Tier[];
   /** The list's own eligibility. */
   accepts: (item: ItemKey) => boolean;
-  fill: (tiers: Tier[], options: ListOptions) => Page;
+  fill: (tiers: Tier[], options: ListRequest) => Page;
   catalogue: Catalogue;
 }
 
-export function steerPage({ pins, strengthOf }: Steering, list: Unsteered, options: ListOptions): Page {
+export function steerPage({ pins, strengthOf }: Steering, list: Unsteered, options: ListRequest): Page {
   const { accepts, fill, catalogue } = list;
   const { limit, served = [], only } = options;
   const plain = list.tiers.map(remembering);

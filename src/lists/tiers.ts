@@ -2,7 +2,9 @@ import type { Catalogue } from '../catalogue/catalogue.js';
 import type { ItemKey, RankedItems } from '../domain.js';
 import { diversify, DIVERSITY_WINDOW, type Likeness } from './diversity.js';
 import type { Eligibility } from '../catalogue/eligibility.js';
-import type { Candidate, ListOptions, Source } from './list.js';
+import { placesOf } from '../catalogue/slots.js';
+import type { Candidate, ItemSource } from './list.js';
+import type { ListRequest } from './request.js';
 
 /**
  * One way to find eligible items, best first, with scores from 0 to 1. It gives at least `wanted` of them if it has
@@ -16,22 +18,17 @@ export const RANKED_DEPTH = 1100;
 /** A walk this long costs as much as finding out whether a filter leaves few items. */
 const SHORT_WALK = 500;
 
-/** By item key: one more than its place in a ranking. Made when a narrow filter first meets the ranking. */
-const placeTables = new WeakMap<RankedItems, Int32Array>();
+/** Made when a narrow filter first meets a ranking. */
+const placeFinders = new WeakMap<RankedItems, (item: ItemKey) => number>();
 
 function placesIn(ranked: RankedItems, some: ItemKey[], keys?: Int32Array): Int32Array {
-  let table = placeTables.get(ranked);
-  if (!table) {
-    const items = keys ? ranked.items.map((row) => keys[row]) : ranked.items;
-    table = new Int32Array(items.reduce((most, item) => Math.max(most, item), 0) + 1);
-    for (let at = 0; at < items.length; at++) table[items[at]] = at + 1;
-    placeTables.set(ranked, table);
-  }
-  return Int32Array.from(some, (item) => (table.at(item) ?? 0) - 1).sort();
+  const placeOf = placeFinders.get(ranked) ?? placesOf(keys ? ranked.items.map((row) => keys[row]) : ranked.items);
+  placeFinders.set(ranked, placeOf);
+  return Int32Array.from(some, placeOf).sort();
 }
 
 /** A tier that walks a ready ranking. `keys` turns its numbers into item keys, where they are a model's rows. */
-export function rankedTier(ranked: RankedItems, source: Source, eligibility: Eligibility, keys?: Int32Array): Tier {
+export function rankedTier(ranked: RankedItems, source: ItemSource, eligibility: Eligibility, keys?: Int32Array): Tier {
   return (wanted) => {
     const { items, scores } = ranked;
     const top = Math.max(1, scores[0]);
@@ -64,7 +61,7 @@ export interface Page {
  */
 export function fillPage(
   tiers: Tier[],
-  { limit, served = [], diversity = 0 }: ListOptions,
+  { limit, served = [], diversity = 0 }: ListRequest,
   likeness: Likeness,
   catalogue: Catalogue,
 ): Page {

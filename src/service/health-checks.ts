@@ -1,7 +1,6 @@
 /** What may be wrong with a shop, and the remedy, in words for its merchant. */
 import type { ItemKey } from '../domain.js';
 import { WEBHOOKS } from '../platforms/platforms.js';
-import type { ListOptions } from '../lists/list.js';
 import { isPrivateAttribute, USUAL_PRIVATE_ATTRIBUTES } from '../settings/private-attributes.js';
 import { STAPLE_SHARE } from '../signals/orders/companions.js';
 import { readJobs } from '../store/jobs/jobs.js';
@@ -113,7 +112,7 @@ function lacking(share: Share, what: string, harm: string): Finding {
 }
 
 function staples({ orders, ordered }: Symptoms, { catalogue, merchandising }: Service): Finding {
-  const { hides } = merchandising.rules.steer<ListOptions>({ limit: 1 }, {});
+  const { hides } = merchandising.rules.inForce({ time: Date.now() / 1000 });
   const found = ordered.filter(
     ({ item, orders: own }) => own > STAPLE_SHARE * orders && catalogue.isAvailable(item) && !hides?.(item),
   );

@@ -1,7 +1,6 @@
 import type { Catalogue } from '../catalogue/catalogue.js';
-import { Selections } from '../catalogue/filters/selection.js';
 import type { Variant } from '../lists/experiments/experiment.js';
-import type { Placement } from '../lists/placements/page.js';
+import type { Placement } from '../lists/placements/placement.js';
 import { RuleBook, type Rule } from '../lists/placements/rules.js';
 import type { Database } from '../store/connection/database.js';
 import { readDefinitions } from '../store/merchandising/definitions.js';
@@ -10,7 +9,6 @@ import { oneAtATime } from './one-at-a-time.js';
 
 /** The placements, rules and running experiments, in memory. */
 export class Merchandising {
-  readonly selections: Selections;
   placements = new Map<string, Placement>();
   definedRules = new Map<string, Rule>();
   rules: RuleBook;
@@ -20,7 +18,6 @@ export class Merchandising {
   readonly refresh: () => Promise<void>;
 
   constructor(db: Database, catalogue: Catalogue) {
-    this.selections = new Selections(catalogue);
     this.rules = new RuleBook(catalogue, []);
     this.refresh = oneAtATime(async () => {
       this.placements = await readDefinitions<Placement>(db, 'placements');

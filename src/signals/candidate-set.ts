@@ -5,8 +5,6 @@ const FIRST_LOOK = 80;
 
 export interface RowFilter {
   accepts: (row: number) => boolean;
-  /** Is told of rows before `accepts` is asked about them, to fetch what that will read. */
-  expect?: (rows: Int32Array) => void;
 }
 
 /** The distinct rows that the signals have put forward for one request. */
@@ -69,7 +67,6 @@ export class CandidateSet {
     let [seen, lacking] = [0, most];
     for (const look of this.#looks) {
       const best = topColumns(source, { rows, count, weights }, look).subarray(seen);
-      this.#filter.expect?.(best);
       lacking -= this.addFirst(best, lacking);
       seen += best.length;
       if (lacking === 0 || seen < look.length) return;

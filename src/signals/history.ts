@@ -1,13 +1,10 @@
-import { Action, type HistoryEntry, type ItemKey } from '../domain.js';
+import { Action, type HistoryEntry, type ItemKey, LIKED_RATING } from '../domain.js';
 import { interestOf, type InterestWeights, isOwned } from './interest.js';
 
 /** Older entries still rule their items out, but no longer shape the profile. */
 export const HISTORY_DEPTH = 300;
 /** Repeat purchases are counted over so many entries. */
 export const REPEAT_DEPTH = 1500;
-
-/** A review below this keeps its item out of lists even where repeat purchases are on. */
-export const LIKED_RATING = 3;
 
 /** All that one user did with one item. `rating` is NaN without a review, `time` −Infinity when unknown. */
 export interface Interaction {

@@ -1,12 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { Catalogue } from '../../src/catalogue/catalogue.js';
-import { eligibilityOf } from '../../src/catalogue/eligibility.js';
+import { inAnyCategory } from '../../src/catalogue/filters/selection.js';
 import { favouriteCategories } from '../../src/lists/ranking/favourites.js';
 import { mergeHistory } from '../../src/signals/history.js';
 import { bought, catalogueWith, item, rated } from '../support/fitted-shop.js';
 
-const within = (catalogue: Catalogue, name: string) =>
-  [1, 2, 3].filter(eligibilityOf(catalogue, { categories: [name] }).accepts);
+const within = (catalogue: Catalogue, name: string) => [1, 2, 3].filter(inAnyCategory(catalogue, [name]).passes);
 
 describe('the catalogue', () => {
   it('counts a path under each level, whatever the case, and matches no part of a name', () => {
@@ -64,6 +63,15 @@ describe('favourite categories', () => {
     expect(favourites(history)).toEqual(['Coffee', 'Tea']);
   });
 
+  it('are different branches: never a category and one within it', () => {
+    const paths = ['Building Toys > Building Sets', 'Building Toys > Blocks', 'Games > Cards', 'Dolls', 'Kites'];
+    const toys = catalogueWith(
+      Array.from({ length: 20 }, (_, row) => item(row + 1, { categories: [`Toys > ${paths[row % 5]}`] })),
+    );
+    const history = mergeHistory([1, 6, 11, 3, 8, 4].map((key) => bought(key)));
+    expect(favouriteCategories(toys, history, 3)).toEqual(['Building Toys', 'Games', 'Dolls']);
+  });
+
   it('go by count where there are no ratings', () => {
     expect(favourites([1, 6, 7, 11, 12, 13].map((key) => bought(key)))).toEqual(['Cocoa', 'Coffee', 'Tea']);
   });
@@ -75,4 +83,29 @@ it('gives one category set to the same paths in any order, case and spacing, and
   const [first, second, third] = [1, 2, 3].map((key) => catalogue.categorySetNumberOf(key));
   expect([second === first, third === first]).toEqual([true, false]);
   expect(catalogue.get(2)?.categories).toEqual(spellings[1]);
+});
+
+describe("a catalogue's memory follows the items as they are now", () => {
+  const sizeOf = (catalogue: Catalogue) => catalogue.facts.bytes.length;
+  const inRound = (round: number) =>
+    Array.from({ length: 200 }, (_, row) => {
+      const mark = `${1000 + round}-${row}`;
+      const attributes = { updated: mark, [`name ${mark}`]: [mark], colour: 'red' };
+      const inferredCategory = { name: `Guess ${mark}`, confidence: 1 };
+      return item(row + 1, { attributes, brand: mark, group: mark, categories: [`A > ${mark}`], inferredCategory });
+    });
+
+  it('however often their attributes, brands, groups and categories have changed', () => {
+    const changed = catalogueWith(Array.from({ length: 30 }, (_, round) => inRound(round)).flat());
+    const fresh = catalogueWith(inRound(29));
+    expect(sizeOf(changed)).toBeLessThan(1.2 * sizeOf(fresh));
+    expect(changed.categories()).toEqual(fresh.categories());
+    expect([...changed.keys].map((key) => changed.get(key))).toEqual([...fresh.keys].map((key) => fresh.get(key)));
+  });
+
+  it('however many keys have been used up', () => {
+    const catalogue = catalogueWith([...inRound(0), item(20_000_000)]);
+    expect([catalogue.size, catalogue.keys.at(-1), catalogue.slotCount]).toEqual([201, 20_000_000, 6 * 64]);
+    expect(sizeOf(catalogue)).toBeLessThan(3e6);
+  });
 });

@@ -25,8 +25,11 @@ async function layDown(db: TestDatabase, dump: string): Promise<void> {
   await inTransaction(db.pool, migrate);
 }
 
-/** An exception: 1.0.0 could give an item that the user had rated under three stars as a reason. Those are not compared. */
-async function corrected(db: TestDatabase, path: string, answer: unknown): Promise<unknown> {
+/**
+ * Two exceptions. 1.0.0 could give an item that the user had rated under three stars as a reason: those are not compared.
+ * And until 1.1.0, a favourite category could lie within an earlier one: the list is asked for with the others alone.
+ */
+async function corrected(db: TestDatabase, path: string, answer: unknown) {
   const [, userId] = /^\/v1\/users\/([^/]+)\/recommendations/.exec(path) ?? [];
   if (!userId) return answer;
   const { rows } = await db.pool.query(
@@ -34,9 +37,17 @@ async function corrected(db: TestDatabase, path: string, answer: unknown): Promi
       WHERE users.external_id = $1 AND rating < 3`,
     [userId],
   );
-  return JSON.parse(JSON.stringify(answer), (name, value) =>
+  const paths = (await db.pool.query(`SELECT DISTINCT string_to_array(unnest(categories), ' > ') AS levels FROM items`))
+    .rows;
+  const isWithin = (inner: string, outer: string) =>
+    paths.some(({ levels }) => levels.includes(inner) && levels.includes(outer));
+  const mended = JSON.parse(JSON.stringify(answer), (name, value) =>
     name === 'because' && rows.some(({ id }) => value.includes(id)) ? undefined : value,
   );
+  mended.categories &&= mended.categories.filter(
+    (name, at, all) => !all.slice(0, at).some((outer) => isWithin(name, outer)),
+  );
+  return mended;
 }
 
 /** A server of its own, so that nothing computed earlier is reused. */
@@ -46,9 +57,11 @@ async function expectAnswers(db: TestDatabase, { keys, answers }: Recording): Pr
   try {
     for (const { key, path, body, status, answer = {} } of answers) {
       const caller = server.as(keys[key]);
-      const reply = await (body ? caller.post(path).send(body) : caller.get(path));
+      const expected = await corrected(db, path, answer);
+      const query = expected.categories?.length ? { topCategories: expected.categories.length } : {};
+      const reply = await (body ? caller.post(path).send(body) : caller.get(path)).query(query);
       expect(reply.status, path).toBe(status);
-      expectSameAnswer(reply.body, await corrected(db, path, answer), path);
+      expectSameAnswer(reply.body, expected, path);
     }
   } finally {
     await server.close();

@@ -21,6 +21,7 @@ beforeAll(async () => {
     ...range(10).flatMap((at) => ['twin-a', 'twin-b'].map((itemId) => ({ userId: `u${2 * at}`, itemId, rating: 5 }))),
   ]);
   await server.train();
+  await server.service.activity.refresh();
 });
 afterAll(() => server.close());
 

@@ -33,8 +33,8 @@ afterAll(() => server.close());
 
 it('reads a history whole up to the limit, and past it the newest part', async () => {
   const [whole, cut] = await Promise.all(['reader', 'keen-reader'].map((user) => readRecentHistory(server.db, user)));
-  expect([whole.isCut, whole.entries.length]).toEqual([false, MOST_WHOLE_REVIEWS]);
-  expect([cut.isCut, cut.entries.length]).toEqual([true, NEWEST_REVIEWS]);
+  expect([whole.olderReviews, whole.entries.length]).toEqual([undefined, MOST_WHOLE_REVIEWS]);
+  expect([cut.olderReviews?.liked.length, cut.entries.length]).toEqual([MOST_WHOLE_REVIEWS + 1, NEWEST_REVIEWS]);
   expect(Math.min(...cut.entries.map(({ time }) => Number(time)))).toBe(
     1.7e9 + MOST_WHOLE_REVIEWS + 1 - NEWEST_REVIEWS,
   );

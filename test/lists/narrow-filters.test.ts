@@ -1,10 +1,11 @@
 /** In a large catalogue, the few items that a filter leaves are ranked without a search. */
 import { beforeAll, expect, it } from 'vitest';
 import { eligibilityOf, LARGE_CATALOGUE } from '../../src/catalogue/eligibility.js';
+import { type Narrowing, Selections } from '../../src/catalogue/filters/selection.js';
 import { seededRandom } from '../../src/evaluation/random.js';
 import { Pool } from '../../src/pool/pool.js';
-import type { List, ListOptions } from '../../src/lists/list.js';
-import { bought, DAY, fitShop, item, QUICK } from '../support/fitted-shop.js';
+import type { List } from '../../src/lists/list.js';
+import { type Asking, bought, DAY, fitShop, item, QUICK } from '../support/fitted-shop.js';
 
 const isRare = (key: number) => key % 400 === 7;
 const items = Array.from({ length: LARGE_CATALOGUE }, (_, row) =>
@@ -14,8 +15,9 @@ const items = Array.from({ length: LARGE_CATALOGUE }, (_, row) =>
   ),
 );
 const rare = items.map(({ key }) => key).filter(isRare);
-const NARROW = [{ brands: ['Rare'] }, { minPrice: 100 }, { categories: ['Antiques'] }];
+const NARROW = [{ brand: ['Rare'] }, { minPrice: 100 }, { category: ['Antiques'] }];
 const keysOf = (list: List) => list.items.map(({ item }) => item);
+const narrowedBy = (filters: Narrowing) => ({ selection: new Selections(fitted.catalogue).of(filters) });
 let fitted: Awaited<ReturnType<typeof fitShop>>;
 
 beforeAll(async () => {
@@ -31,15 +33,15 @@ beforeAll(async () => {
 }, 120_000);
 
 it.each(NARROW)('knows the few items of %j, less those ruled out', (filters) => {
-  expect(eligibilityOf(fitted.catalogue, filters, [7]).few()).toEqual(rare.slice(1));
+  expect(eligibilityOf(fitted.catalogue, narrowedBy(filters), [7]).few()).toEqual(rare.slice(1));
 });
 
 it('makes no list of what a wide filter leaves', () => {
-  expect(eligibilityOf(fitted.catalogue, { brands: ['Common'] }).few()).toBeNull();
+  expect(eligibilityOf(fitted.catalogue, narrowedBy({ brand: ['Common'] })).few()).toBeNull();
 });
 
 it.each(NARROW)('gives every similar item of %j once, the nearest first', (filters) => {
-  const similar = (options: Partial<ListOptions>) =>
+  const similar = (options: Asking) =>
     keysOf(fitted.recommender.list('similar', 3500, { limit: 10, ...filters, ...options }));
   const all = similar({ limit: 100 });
   expect(all.toSorted((a, b) => a - b)).toEqual(rare);
@@ -48,6 +50,6 @@ it.each(NARROW)('gives every similar item of %j once, the nearest first', (filte
 });
 
 it.each(NARROW)('keeps the order of best sellers under %j', (filters) => {
-  const sellers = (options: ListOptions) => keysOf(fitted.recommender.list('best-sellers', null, options));
+  const sellers = (options: Asking) => keysOf(fitted.recommender.list('best-sellers', null, options));
   expect(sellers({ limit: 100, ...filters })).toEqual(sellers({ limit: LARGE_CATALOGUE }).filter(isRare));
 });

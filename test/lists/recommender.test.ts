@@ -2,7 +2,6 @@ import fc from 'fast-check';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { Action } from '../../src/domain.js';
 import { Pool } from '../../src/pool/pool.js';
-import { Recommender } from '../../src/lists/recommender.js';
 import {
   bought,
   catalogueWith,
@@ -11,6 +10,7 @@ import {
   DEPARTMENTS,
   departmentShop,
   fitShop,
+  listsFrom,
   item,
   QUICK,
   rated,
@@ -28,7 +28,7 @@ beforeAll(async () => {
 afterAll(() => pool.close());
 
 const keysOf = ({ items }: { items: { item: number }[] }) => items.map(({ item }) => item);
-const openWith = (items: typeof shop.items) => new Recommender(fitted.model, catalogueWith(items));
+const openWith = (items: typeof shop.items) => listsFrom(fitted.model, catalogueWith(items));
 
 describe('a list for a history', () => {
   it.each(['blend', 'als', 'hybrid'] as const)('keeps to the department of the history, by %s', (strategy) => {
@@ -61,7 +61,7 @@ describe('a list for a history', () => {
   it('takes a one-star review for no interest, and still leaves its item out', () => {
     const list = fitted.recommender.list('for-you', [rated(10, 5), rated(11, 1), rated(130, 1)], { limit: 20 });
     expect(keysOf(list)).toEqual(
-      keysOf(fitted.recommender.list('for-you', [rated(10, 5)], { limit: 20, exclude: [11, 130] })),
+      keysOf(fitted.recommender.list('for-you', [rated(10, 5)], { limit: 20, excluded: [11, 130] })),
     );
   });
 
@@ -90,6 +90,14 @@ describe('a list for a history', () => {
     const recommender = await openWith([...shop.items, item(241, { ...shop.items[130], key: 241, itemId: 'new' })]);
     expect(keysOf(recommender.list('for-you', [bought(130)], { limit: 10 }))).toContain(241);
     expect(keysOf(recommender.list('for-you', [bought(241)], { limit: 5 })).map(departmentOf)).toEqual([2, 2, 2, 2, 2]);
+  });
+
+  it('still offers a new item after events have named hundreds of unknown ids, and keys have been used up', () => {
+    const arrival = item(241, { ...shop.items[130], key: 241, itemId: 'new' });
+    const blanks = Array.from({ length: 300 }, (_, at) => item(5000 + at));
+    expect(
+      keysOf(openWith([...shop.items, arrival, ...blanks]).list('for-you', [bought(130)], { limit: 10 })),
+    ).toContain(241);
   });
 
   it('names as reasons only items without which the score is lower', () => {
@@ -122,6 +130,20 @@ describe('a list for a history', () => {
 });
 
 describe('similar items', () => {
+  it('go by the cosine of the factors alone, with the strategy als', () => {
+    const { itemFactors, rank } = fitted.model.signals.factors;
+    const factorsOf = (key: number) => [...itemFactors.subarray((key - 1) * rank, key * rank)];
+    const cosine = (a: number[], b: number[]) =>
+      a.reduce((sum, x, at) => sum + x * b[at], 0) / Math.hypot(...a) / Math.hypot(...b);
+    const nearest = shop.items
+      .map(({ key }) => ({ item: key, score: cosine(factorsOf(130), factorsOf(key)) }))
+      .filter(({ item, score }) => item !== 130 && score > 0)
+      .sort((a, b) => b.score - a.score);
+    expect(fitted.recommender.list('similar', 130, { limit: 10, strategy: 'als' }).items).toMatchObject(
+      nearest.slice(0, 10).map(({ item, score }) => ({ item, score: expect.closeTo(score, 4) })),
+    );
+  });
+
   it('are of the same department, with or without an index', () => {
     for (const { recommender } of [fitted, indexed]) {
       expect(new Set(keysOf(recommender.list('similar', 130, { limit: 10 })).map(departmentOf))).toEqual(new Set([2]));
@@ -179,11 +201,11 @@ describe('every kind of list, under every filter', () => {
     unavailable: keys(80),
     filters: fc.record({
       limit: fc.oneof(fc.integer({ min: 1, max: 20 }), fc.integer({ min: 1, max: 300 })),
-      categories: maybe(fc.subarray(['garden', 'MUSIC', 'Aisle 1', 'Sport > Aisle 0', 'Toys'])),
-      brands: maybe(fc.subarray(['brand 1', 'Brand 2', 'Brand 3', 'Nobody'])),
+      category: maybe(fc.subarray(['garden', 'MUSIC', 'Aisle 1', 'Sport > Aisle 0', 'Toys'])),
+      brand: maybe(fc.subarray(['brand 1', 'Brand 2', 'Brand 3', 'Nobody'])),
       minPrice: maybe(fc.integer({ min: 0, max: 25 })),
       maxPrice: maybe(fc.integer({ min: 15, max: 50 })),
-      exclude: maybe(keys(30)),
+      excluded: maybe(keys(30)),
       diversity: maybe(fc.constantFrom(0.3, 1)),
     }),
   });
@@ -201,7 +223,7 @@ describe('every kind of list, under every filter', () => {
           available: !unavailable.includes(each.key),
         }));
         const stored = { scanned: fitted.model, indexed: indexed.model, none: null }[model];
-        const recommender = new Recommender(stored, catalogueWith(items));
+        const recommender = listsFrom(stored, catalogueWith(items));
         recommender.setActivity({ trending: { items: Int32Array.of(5, 241, 77), scores: Float32Array.of(3, 2, 1) } });
         const history = owned.map((each, at) => (at % 2 ? bought(each, at * DAY) : rated(each, 1 + (at % 5))));
         const ask = (options: typeof filters & { served?: number[] }) => {
@@ -216,11 +238,12 @@ describe('every kind of list, under every filter', () => {
         };
         const list = ask(filters);
         const ruledOut = kind === 'trending' ? [] : kind === 'similar' || kind === 'together' ? [subject] : owned;
-        const { categories, brands = [], minPrice, maxPrice, exclude = [], limit } = filters;
+        const { category: categories, brand: brands = [], minPrice, maxPrice, excluded: exclude = [], limit } = filters;
+        const isNarrowed = categories?.length || brands.length || minPrice !== undefined || maxPrice !== undefined;
         const eligible = items
           .filter(({ key, available }) => available && !ruledOut.includes(key) && !exclude.includes(key))
           .filter(({ key }) => kind !== 'only' || only.includes(key))
-          .filter(({ categories: [path] }) => isIn(path, categories) && isIn(path, list.categories))
+          .filter(({ categories: [path] }) => isIn(path, categories) && (isNarrowed || isIn(path, list.categories)))
           .filter(({ brand }) => isIn(brand ?? '', brands))
           .filter(({ price }) => minPrice === undefined || (price !== null && price >= minPrice))
           .filter(({ price }) => maxPrice === undefined || (price !== null && price <= maxPrice))
@@ -257,6 +280,6 @@ it('goes on along the stored lists where a filter leaves little of one, in a lar
     itemKeys: Int32Array.from({ length: size }, (_, row) => row + 1),
   };
   const items = Array.from({ length: size }, (_, row) => item(row + 1, { price: row < 3 ? 1 : 9 }));
-  const recommender = new Recommender(large, catalogueWith(items));
+  const recommender = listsFrom(large, catalogueWith(items));
   expect(keysOf(recommender.list('similar', 1, { limit: 4, minPrice: 5 }))).toEqual([4, 5, 6, 7]);
 });

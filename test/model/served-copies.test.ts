@@ -7,8 +7,7 @@ import { describe as describeModel } from '../../src/model/manifest.js';
 import { mapSharedModel } from '../../src/model/mapped-model.js';
 import type { Model } from '../../src/model/model.js';
 import { Pool } from '../../src/pool/pool.js';
-import { Recommender } from '../../src/lists/recommender.js';
-import { departmentShop, fitShop, QUICK } from '../support/fitted-shop.js';
+import { departmentShop, fitShop, listsFrom, QUICK } from '../support/fitted-shop.js';
 import { createTestFolder } from '../support/folder.js';
 
 const shop = departmentShop();
@@ -22,7 +21,7 @@ beforeAll(async () => {
 });
 
 function listsOf(model: Model) {
-  const recommender = new Recommender(model, fitted.catalogue);
+  const recommender = listsFrom(model, fitted.catalogue);
   return shop.histories
     .slice(0, 60)
     .flatMap((history) => [

@@ -5,7 +5,13 @@ import { Action, type HistoryEntry, type Interactions } from '../../src/domain.j
 import { seededRandom } from '../../src/evaluation/random.js';
 import type { Pool } from '../../src/pool/pool.js';
 import { toShared } from '../../src/pool/shared.js';
+import { fillRows } from '../../src/lists/fill-rows.js';
+import type { ListName } from '../../src/lists/kinds/index.js';
+import type { ListOptions } from '../../src/lists/options.js';
+import type { Row } from '../../src/lists/placements/placement.js';
 import { Recommender } from '../../src/lists/recommender.js';
+import type { Context } from '../../src/lists/request.js';
+import type { Model } from '../../src/model/model.js';
 import { DEFAULT_INTEREST } from '../../src/signals/interest.js';
 import { mergeLog } from '../../src/signals/log.js';
 import { fitModel } from '../../src/training/fit/fit-model.js';
@@ -86,7 +92,24 @@ export async function fitShop(pool: Pool, shop: Shop, settings: Partial<FitSetti
   const all = { interest: DEFAULT_INTEREST, seed: 1, index: 'auto' as const, ...settings };
   const { model, report } = await fitModel(snapshotOf(shop), all, { pool, tuned: tuned ?? null });
   const catalogue = catalogueWith(shop.items);
-  return { model, report, catalogue, recommender: new Recommender(model, catalogue) };
+  return { model, report, catalogue, recommender: listsFrom(model, catalogue) };
+}
+
+export type Asking = ListOptions & Pick<Row, 'limit' | 'served' | 'only'> & Omit<Partial<Context>, 'options'>;
+
+/** A short way to ask for one list. Its subject is a history, an item, or nothing. */
+export function listsFrom(model: Model | null, catalogue: Catalogue) {
+  const recommender = new Recommender(model, catalogue);
+  return {
+    shop: { recommender },
+    predict: recommender.predict.bind(recommender),
+    setActivity: recommender.setActivity.bind(recommender),
+    list(list: ListName, subject: HistoryEntry[] | number | null, asking: Asking) {
+      const { limit, served, only, time = Date.now() / 1000, cart, excluded, ...options } = asking;
+      const about = typeof subject === 'number' ? { item: subject } : { history: subject ?? [] };
+      return fillRows({ recommender }, [{ list, limit, served, only }], { time, cart, excluded, options, ...about })[0];
+    },
+  };
 }
 
 export const DEPARTMENTS = ['Garden', 'Kitchen', 'Music', 'Sport'];

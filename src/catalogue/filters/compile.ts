@@ -1,12 +1,14 @@
 /** From a filter's tree to a test of items. The test holds until the catalogue next changes. */
 import type { ItemKey } from '../../domain.js';
 import { foldScalar, type Scalar } from '../attributes.js';
-import type { Catalogue, CategorySet } from '../catalogue.js';
+import type { Catalogue } from '../catalogue.js';
 import { foldName, hasAnyCategory } from '../category-names.js';
 import { comparing, MIRRORED } from './compare.js';
-import type { Comparison, Condition, Filter, Operand, Operator } from './parse.js';
+import type { Comparison, Condition, Operand, Operator } from './parse.js';
 
 export type ItemTest = (item: ItemKey) => boolean;
+
+const Verdict = { unknown: 0, passes: 1, fails: 2 } as const;
 
 interface Field {
   valuesOf(item: ItemKey): Scalar[];
@@ -30,22 +32,28 @@ function onceForEach(numberOf: (item: ItemKey) => number, test: ItemTest): ItemT
 }
 
 function category(catalogue: Catalogue): Field {
+  const { categorySets } = catalogue;
   const numberOf = (item: ItemKey): number => catalogue.categorySetNumberOf(item);
-  const setOf = (item: ItemKey): CategorySet => catalogue.categorySets[numberOf(item)];
   return {
-    valuesOf: (item) => setOf(item).paths.map(foldName),
+    valuesOf: (item) => categorySets[numberOf(item)].paths.map(foldName),
     numberOf,
     test(operator, wanted) {
       if (operator !== '=' && operator !== '!=') return undefined;
       const has = hasAnyCategory(wanted.map(String));
-      return onceForEach(numberOf, (item) => numberOf(item) !== 0 && has(setOf(item).pattern) === (operator === '='));
+      const verdicts = new Uint8Array(categorySets.length);
+      const judge = (set: number): number =>
+        set !== 0 && has(categorySets[set].foldedPaths) === (operator === '=') ? Verdict.passes : Verdict.fails;
+      return (item) => {
+        const set = numberOf(item);
+        return (verdicts[set] ||= judge(set)) === Verdict.passes;
+      };
     },
   };
 }
 
 function brand(catalogue: Catalogue): Field {
   return {
-    valuesOf: (item) => named(catalogue.get(item)?.brand),
+    valuesOf: (item) => named(catalogue.brandOf(item)),
     numberOf: (item) => catalogue.brandNumberOf(item),
     test(operator, [name, ...others]) {
       if (operator !== '=' || others.length > 0) return undefined;
@@ -75,19 +83,24 @@ function fieldNamed(catalogue: Catalogue, name: string): Field {
   if (folded === 'itemid') return { valuesOf: (item) => named(catalogue.idOf(item)) };
   if (folded === 'brand') return brand(catalogue);
   if (folded === 'group') {
-    return { valuesOf: (item) => named(catalogue.get(item)?.group), numberOf: (item) => catalogue.groupNumberOf(item) };
+    return { valuesOf: (item) => named(catalogue.groupOf(item)), numberOf: (item) => catalogue.groupNumberOf(item) };
   }
   const { columns, values } = catalogue.attributes;
   const column = columns.get(folded);
   const numberOf = (item: ItemKey): number => column?.get(item) ?? 0;
-  return { valuesOf: (item) => values[numberOf(item)], numberOf };
+  return { valuesOf: (item) => values.values[numberOf(item)], numberOf };
 }
 
-function compileComparison(catalogue: Catalogue, comparison: Comparison, about: ItemKey | undefined): ItemTest {
+/** `about` is the item whose fields `item.` names. Without one, they are missing. */
+export function compileComparison(catalogue: Catalogue, comparison: Comparison, about?: ItemKey): ItemTest {
   const { left, operator, right } = comparison;
   // Each comparison has a field on at least one side. The judged item's, or else the other's, is put on the left.
   if ('field' in right || 'values' in left) {
-    return compileComparison(catalogue, { left: right, operator: MIRRORED[operator], right: left }, about);
+    return compileComparison(
+      catalogue,
+      { ...comparison, left: right, operator: MIRRORED[operator], right: left },
+      about,
+    );
   }
   const name = 'field' in left ? left.field : left.about;
   const wanted = fixedValues(catalogue, right, about, foldName(name) === 'itemid');
@@ -112,16 +125,13 @@ function fixedValues(
   return operand.values.map((value) => foldScalar(areIds ? ownId(value) : value));
 }
 
-/** `about` is the item whose fields `item.` names. Without one, they are missing. */
-export function compileFilter(catalogue: Catalogue, { condition }: Filter, about?: ItemKey): ItemTest {
-  function compile(part: Condition): ItemTest {
-    if ('operator' in part) return compileComparison(catalogue, part, about);
-    if ('not' in part) {
-      const inner = compile(part.not);
-      return (item) => !inner(item);
-    }
-    if ('all' in part) return part.all.map(compile).reduce((a, b) => (item) => a(item) && b(item));
-    return part.any.map(compile).reduce((a, b) => (item) => a(item) || b(item));
+export function compileCondition(condition: Condition, compile: (comparison: Comparison) => ItemTest): ItemTest {
+  if ('operator' in condition) return compile(condition);
+  if ('not' in condition) {
+    const inner = compileCondition(condition.not, compile);
+    return (item) => !inner(item);
   }
-  return compile(condition);
+  const parts = ('all' in condition ? condition.all : condition.any).map((part) => compileCondition(part, compile));
+  if ('all' in condition) return parts.reduce((a, b) => (item) => a(item) && b(item));
+  return parts.reduce((a, b) => (item) => a(item) || b(item));
 }

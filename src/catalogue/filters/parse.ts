@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import type Peggy from 'peggy';
 import { ShopError } from '../../domain.js';
 import type { Scalar } from '../attributes.js';
+import { RecentlyUsed } from './recently-used.js';
 
 const FilterLimits = { length: 10_000, depth: 20, comparisons: 50 } as const;
 
@@ -15,6 +16,8 @@ export interface Comparison {
   left: Operand;
   operator: Operator;
   right: Operand;
+  /** As it was written. The same text is the same comparison. */
+  text: string;
 }
 
 export type Condition = Comparison | { not: Condition } | { all: Condition[] } | { any: Condition[] };
@@ -23,13 +26,15 @@ export interface Filter {
   condition: Condition;
   /** Where it first names a field of the list's item, counted from 1. Null where it never does. */
   aboutAt: number | null;
+  /** Every field that it names, of either item, with its position. */
+  fields: { name: string; at: number }[];
 }
 
 /** Each rule decides by its first word, so no text is read twice and parsing takes linear time. */
 const GRAMMAR = String.raw`
-{ let depth = 0, comparisons = 0, aboutAt = null; }
+{ let depth = 0, comparisons = 0, aboutAt = null; const fields = []; }
 
-Filter = _ condition:Any _ { return { condition, aboutAt }; }
+Filter = _ condition:Any _ { return { condition, aboutAt, fields }; }
 Any = terms:All|1.., _ Or _| { return terms.length > 1 ? { any: terms } : terms[0]; }
 All = terms:Term|1.., _ And _| { return terms.length > 1 ? { all: terms } : terms[0]; }
 Term
@@ -42,7 +47,7 @@ Comparison = left:Operand _ rest:Relation {
   if (++comparisons > options.comparisons) error('it has more than ' + options.comparisons + ' comparisons; IN takes many values');
   if (left.values && rest.right.values) error('it compares two values; write the name of a field without quotes');
   if (left.field !== undefined && rest.right.field !== undefined) error('it compares two fields; put a text in quotes');
-  return { left, ...rest };
+  return { left, ...rest, text: text() };
 }
 Relation
   = operator:Operator _ right:Operand { return { operator, right }; }
@@ -52,7 +57,10 @@ Operand = value:Value { return { values: [value] }; } / List / Field
 List = "[" _ values:Value|.., _ "," _| _ "]" { return { values }; }
 
 Field "a field" = "item."i about:Name { aboutAt ??= offset() + 1; return { about }; } / field:Name { return { field }; }
-Name = !(And / Or / Not / In) @$(Letter (Letter / [0-9-])*) / "\x60" @$[^\x60]+ "\x60"
+Name = name:(!(And / Or / Not / In) @$(Letter (Letter / [0-9-])*) / "\x60" @$[^\x60]+ "\x60") {
+  fields.push({ name, at: offset() + 1 });
+  return name;
+}
 Letter = [a-zA-Z_\u00aa-\u1fff\u2070-\u2fff\u3001-\uffff]
 End = !(Letter / [0-9-])
 
@@ -89,8 +97,14 @@ export function aboutNoItem(position: number): FilterFault {
   return new FilterFault('this list is about no item, so "item." names nothing', position);
 }
 
+const parsed = new RecentlyUsed<Filter>();
+
 /** Throws a `FilterFault`. */
 export function parseFilter(text: string): Filter {
+  return parsed.get(text, () => parse(text));
+}
+
+function parse(text: string): Filter {
   if (text.length > FilterLimits.length) {
     throw new FilterFault(`it is longer than ${FilterLimits.length} characters`, FilterLimits.length + 1);
   }
@@ -102,3 +116,18 @@ export function parseFilter(text: string): Filter {
     throw new FilterFault(error.message.replace(/^E/, 'e').replace(/\.$/, ''), error.location.start.offset + 1);
   }
 }
+
+/** The conditions that must all hold for this one to. */
+export const conjunctsOf = (condition: Condition): Condition[] =>
+  'all' in condition ? condition.all.flatMap(conjunctsOf) : [condition];
+
+export function comparisonsOf(condition: Condition): Comparison[] {
+  if ('operator' in condition) return [condition];
+  return ('not' in condition ? [condition.not] : 'all' in condition ? condition.all : condition.any).flatMap(
+    comparisonsOf,
+  );
+}
+
+/** Whether it reads a field of the item that is judged, or of the item that the list is about. */
+export const reads = (condition: Condition, whose: 'field' | 'about'): boolean =>
+  comparisonsOf(condition).some(({ left, right }) => whose in left || whose in right);

@@ -1,8 +1,10 @@
 /** The items that a filter selects. What has been learned about them is kept until the catalogue changes. */
 import type { ItemKey } from '../../domain.js';
+import type { Scalar } from '../attributes.js';
 import type { Catalogue } from '../catalogue.js';
-import { compileFilter, type ItemTest } from './compile.js';
-import { parseFilter, type Filter } from './parse.js';
+import { compileComparison, compileCondition, type ItemTest } from './compile.js';
+import { type Comparison, comparisonsOf, type Condition, type Operator, parseFilter, reads } from './parse.js';
+import { RecentlyUsed } from './recently-used.js';
 
 export interface Selection {
   passes: ItemTest;
@@ -10,58 +12,72 @@ export interface Selection {
   members(): ItemKey[];
 }
 
-/** A storefront uses a few filters over and over. Each that is kept may come to hold a list of all items. */
-const MOST_KEPT = 64;
+/** A filter's text, and the shorthands for its most common comparisons. All that are given must hold. */
+export interface Narrowing {
+  filter?: string;
+  category?: string[];
+  brand?: string[];
+  minPrice?: number;
+  maxPrice?: number;
+}
 
-export function selectionOf(catalogue: Catalogue, test: ItemTest): Selection {
+/** `about` is the item whose fields `item.` names. */
+export function selectionOf(catalogue: Catalogue, condition: Condition, about?: ItemKey): Selection {
+  const passes = compileCondition(condition, (comparison) => compileComparison(catalogue, comparison, about));
+  const readsOnly = (name: string): boolean =>
+    comparisonsOf(condition).every(({ left, right }) =>
+      [left, right].every((side) => !('field' in side) || side.field === name),
+    );
   let members: ItemKey[] | undefined;
-  let marks: Uint8Array | undefined;
+  const find = (): ItemKey[] =>
+    catalogue.availableWhere(passes, readsOnly('category') ? 'categorySet' : readsOnly('brand') ? 'brand' : undefined);
+  return { passes, members: () => (members ??= find()) };
+}
+
+/** The items that are in both. */
+export function intersection(a: Selection | undefined, b: Selection | undefined): Selection | undefined {
+  if (!a || !b) return a ?? b;
+  let members: ItemKey[] | undefined;
   return {
-    passes: (item) => (marks && item < marks.length ? marks[item] === 1 : test(item)),
-    members() {
-      if (members) return members;
-      members = [];
-      marks = new Uint8Array(catalogue.keyLimit);
-      for (let item = 0; item < marks.length; item++) {
-        if (!catalogue.has(item) || !test(item)) continue;
-        marks[item] = 1;
-        if (catalogue.isAvailable(item)) members.push(item);
-      }
-      return members;
-    },
+    passes: (item) => a.passes(item) && b.passes(item),
+    members: () => (members ??= a.members().filter(b.passes)),
   };
 }
 
-/** Gives the value of `key`, and forgets the one that has gone unused longest. */
-function kept<Value>(values: Map<string, Value>, key: string, make: () => Value): Value {
-  const value = values.get(key) ?? make();
-  values.delete(key);
-  values.set(key, value);
-  if (values.size > MOST_KEPT) values.delete(values.keys().next().value ?? '');
-  return value;
+function compared(field: string, operator: Operator, values: Scalar[] = []): Comparison[] {
+  const text = `${field} ${operator} ${JSON.stringify(values)}`;
+  return values.length > 0 ? [{ left: { field }, operator, right: { values }, text }] : [];
 }
 
-/** Filters by their text. */
+export function inAnyCategory(catalogue: Catalogue, categories: string[]): Selection {
+  return selectionOf(catalogue, compared('category', '=', categories)[0]);
+}
+
 export class Selections {
-  readonly #parsed = new Map<string, Filter>();
-  readonly #selections = new Map<string, Selection>();
+  #kept = new RecentlyUsed<Selection>();
   #revision = -1;
 
   constructor(private readonly catalogue: Catalogue) {}
 
-  /** Throws a `FilterFault`. */
-  parse(text: string): Filter {
-    return kept(this.#parsed, text, () => parseFilter(text));
+  /** Undefined where nothing is narrowed. `about` is the item whose fields `item.` names. Throws a `FilterFault`. */
+  of({ filter, category, brand, minPrice, maxPrice }: Narrowing, about?: ItemKey): Selection | undefined {
+    const written = filter?.trim() ? this.#of(filter, parseFilter(filter).condition, about) : undefined;
+    if (!category && !brand && minPrice === undefined && maxPrice === undefined) return written;
+    const shorthands = [
+      ...compared('brand', '=', brand),
+      ...compared('category', '=', category),
+      ...compared('price', '>=', minPrice === undefined ? [] : [minPrice]),
+      ...compared('price', '<=', maxPrice === undefined ? [] : [maxPrice]),
+    ].map((comparison) => this.#of(comparison.text, comparison));
+    return [...shorthands, written].reduce(intersection);
   }
 
-  /** `about` is the item whose fields `item.` names. */
-  of(text: string, about?: ItemKey): Selection {
+  #of(text: string, condition: Condition, about?: ItemKey): Selection {
     const { catalogue } = this;
-    const filter = this.parse(text);
-    const select = (): Selection => selectionOf(catalogue, compileFilter(catalogue, filter, about));
-    if (filter.aboutAt !== null) return select();
-    if (this.#revision !== catalogue.revision) this.#selections.clear();
+    const select = (): Selection => selectionOf(catalogue, condition, about);
+    if (reads(condition, 'about')) return select();
+    if (this.#revision !== catalogue.revision) this.#kept = new RecentlyUsed();
     this.#revision = catalogue.revision;
-    return kept(this.#selections, text, select);
+    return this.#kept.get(text, select);
   }
 }

@@ -1,7 +1,17 @@
 /** The flags that `recommend`, `similar` and `predict` share. */
 import { type Command, Option } from 'commander';
 import { ShopError } from '../../domain.js';
-import type { BatchOptions } from '../../training/batch/rows.js';
+import { type ListName, optionsOf } from '../../lists/kinds/index.js';
+import {
+  DEFAULT_LIMIT,
+  LIST_OPTIONS,
+  type ListOption,
+  type ListOptions,
+  type OptionKind,
+  type OptionName,
+  STRATEGIES,
+} from '../../lists/options.js';
+import type { ListBatch } from '../../training/batch/rows.js';
 import { integerBetween, numberBetween } from '../arguments.js';
 
 export interface OutputFlags {
@@ -11,16 +21,9 @@ export interface OutputFlags {
   threads?: number;
 }
 
-export interface ListFlags extends OutputFlags {
-  limit: number;
-  category?: string[];
-  brand?: string[];
-  exclude?: string[];
-  minPrice?: number;
-  maxPrice?: number;
-  filter?: string;
-  diversity?: number;
-  fallback: boolean;
+export interface ListFlags extends OutputFlags, ListOptions {
+  placement?: string;
+  limit?: number;
   details?: boolean;
 }
 
@@ -37,35 +40,46 @@ export function addOutputFlags(command: Command): Command {
     .option('--threads <n>', 'worker threads (default: one for each core)', integerBetween(1, 256));
 }
 
-export function addListFlags(command: Command): Command {
-  const price = numberBetween(0, Number.MAX_SAFE_INTEGER);
+const VALUES: Record<Exclude<OptionKind, 'flag'>, [string, (option: Option) => Option]> = {
+  names: ['name', (option) => option.argParser<string[]>(repeatable)],
+  ids: ['id', (option) => option.argParser<string[]>(repeatable)],
+  price: ['n', (option) => option.argParser(numberBetween(0, Number.MAX_SAFE_INTEGER))],
+  share: ['n', (option) => option.argParser(numberBetween(0, 1))],
+  count: ['n', (option) => option.argParser(integerBetween(1, 100))],
+  filter: ['expression', (option) => option],
+  strategy: ['name', (option) => option.choices(STRATEGIES)],
+};
+
+function flagsOf(name: OptionName): Option[] {
+  const { kind, meaning, ofReply }: ListOption = LIST_OPTIONS[name];
+  if (ofReply) return [];
+  const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+  const help = meaning.replace(/^[A-Z]/, (letter) => letter.toLowerCase());
+  if (kind === 'flag') return [new Option(`--${flag}`, help), new Option(`--no-${flag}`, `turn --${flag} off`)];
+  const [value, parsed] = VALUES[kind];
+  return [parsed(new Option(`--${flag} <${value}>`, ['names', 'ids'].includes(kind) ? `${help} (repeatable)` : help))];
+}
+
+/** `list` is the kind of list that the command writes without a placement. */
+export function addListFlags(command: Command, list: ListName): Command {
   command
-    .option('--limit <n>', 'items in each list', integerBetween(1, 1000), 10)
-    .option('--category <name>', 'only items in this category (repeatable: any one of them)', repeatable)
-    .option('--brand <name>', 'only items of this brand (repeatable)', repeatable)
-    .option('--exclude <id>', 'never this item (repeatable)', repeatable)
-    .option('--min-price <n>', 'only items that cost at least this', price)
-    .option('--max-price <n>', 'only items that cost at most this', price)
-    .option('--filter <expression>', 'only items that pass this, such as \'color = "red" AND price < 50\'')
-    .option('--diversity <n>', 'from 0 to 1: trade score for variety', numberBetween(0, 1))
-    .option('--no-fallback', 'no filler: a list ends where its own evidence ends')
-    .option('--details', "add each item's source, title, addresses and price, and for users its stars and reasons");
+    .option('--placement <name>', 'write the row of this placement, as a page gets it')
+    .option(
+      '--limit <n>',
+      `items in each list (default: the placement's, or ${DEFAULT_LIMIT})`,
+      integerBetween(1, 1000),
+    );
+  for (const option of optionsOf(list).flatMap(flagsOf)) command.addOption(option);
+  command.option(
+    '--details',
+    "add each item's source, title, addresses and price; for users its stars and reasons; and for a placement the list's id",
+  );
   return addOutputFlags(command);
 }
 
-export function listOptionsOf(flags: ListFlags): BatchOptions {
-  const { limit, category, brand, exclude, minPrice, maxPrice, filter, diversity, fallback, details } = flags;
-  if ((minPrice ?? 0) > (maxPrice ?? Infinity)) throw new ShopError('usage', '--min-price is above --max-price.');
-  return {
-    limit,
-    categories: category,
-    brands: brand,
-    exclude,
-    minPrice,
-    maxPrice,
-    filter,
-    diversity,
-    fallback,
-    details,
-  };
+export function listBatchOf(kind: ListBatch['kind'], flags: ListFlags): ListBatch {
+  const { placement, limit, details, out, format, json, threads, ...options } = flags;
+  if ((options.minPrice ?? 0) > (options.maxPrice ?? Infinity))
+    throw new ShopError('usage', '--min-price is above --max-price.');
+  return { kind, placement, limit, details, options };
 }

@@ -3,8 +3,11 @@ import { aboutNoItem, parseFilter } from '../../catalogue/filters/parse.js';
 import { pipeline } from 'node:stream/promises';
 import { ShopError } from '../../domain.js';
 import { writeRows } from '../../ingest/output/csv-output.js';
+import { kindOf } from '../../lists/kinds/index.js';
+import type { Row } from '../../lists/placements/placement.js';
+import { readStoredSettings } from '../../store/settings.js';
 import { openBatch } from '../../training/batch/batch.js';
-import { type BatchPart, type BatchRequest, columnsOf, type Row } from '../../training/batch/rows.js';
+import { type BatchPart, type BatchRequest, columnsOf, type OutputRow } from '../../training/batch/rows.js';
 import { formatCount, printable, printNote, printResult } from '../output.js';
 import { startProgress } from '../progress.js';
 import { listSettings } from '../../settings/lists.js';
@@ -16,9 +19,20 @@ import type { OutputFlags } from './flags.js';
 const UNITS = { recommend: 'users', similar: 'items', predict: 'pairs' };
 const UNKNOWN_NAMED = 5;
 
+/** Why a placement can give a batch nothing. */
+function lackOf({ kind }: BatchRequest, { list, about, show }: Row): string | undefined {
+  const { needs } = kindOf(list);
+  if (show === false) return 'is switched off';
+  if (needs === 'cart') return 'needs a cart';
+  if (kind === 'similar') return about && 'is about an item of a user: use `recommend`';
+  return needs === 'item' && !about ? 'needs an item: use `similar`, or give the placement an `about`' : undefined;
+}
+
 export async function writeBatch(request: BatchRequest, openSource: OpenSource, flags: OutputFlags): Promise<void> {
   const aboutAt =
-    request.kind === 'predict' || request.filter === undefined ? null : parseFilter(request.filter).aboutAt;
+    request.kind === 'predict' || request.options.filter === undefined
+      ? null
+      : parseFilter(request.options.filter).aboutAt;
   if (aboutAt !== null && request.kind === 'recommend') throw aboutNoItem(aboutAt);
   const threads = flags.threads ?? readTrainingSettings().threads;
   const out = flags.out === '-' ? undefined : flags.out;
@@ -27,11 +41,14 @@ export async function writeBatch(request: BatchRequest, openSource: OpenSource, 
 
   const modelVersion = await withDatabase(async (db, signal) => {
     const { asked, total } = await openSource(db);
-    const batch = await openBatch(db, { ...listSettings.read(), threads }, (version, error) =>
+    const settings = listSettings.read(process.env, await readStoredSettings(db));
+    const batch = await openBatch(db, request, { ...settings, threads }, (version, error) =>
       printNote(`warning: Version ${version} is passed over. ${error.message}`),
     );
     if (batch.modelVersion === null) printNote('warning: There is no model yet: run `alsobought train`.');
-    const parts = batch.run(request, asked);
+    const lack = lackOf(request, batch.row);
+    if (lack) printNote(`warning: Every list is empty, since the placement ${lack}.`);
+    const parts = batch.run(asked);
     try {
       // Taken before any output, so that a file that cannot be read prints no header.
       const first = await parts.next();
@@ -75,7 +92,7 @@ class Tally {
     rest: AsyncIterable<BatchPart>,
     total: number | null,
     showProgress: boolean,
-  ): AsyncGenerator<Row[]> {
+  ): AsyncGenerator<OutputRow[]> {
     const progress = startProgress();
     try {
       for (const part of first) yield this.add(part);
@@ -95,7 +112,7 @@ class Tally {
     if (this.unrated > 0) printNote('warning: The predictions are empty, since no model has learned from ratings.');
   }
 
-  private add({ rows, asked, unknown }: BatchPart): Row[] {
+  private add({ rows, asked, unknown }: BatchPart): OutputRow[] {
     this.rows += rows.length;
     this.asked += asked;
     this.unknown += unknown.length;
@@ -111,7 +128,7 @@ class Tally {
   }
 }
 
-async function* jsonArray(columns: string[], batches: AsyncIterable<Row[]>): AsyncGenerator<string> {
+async function* jsonArray(columns: string[], batches: AsyncIterable<OutputRow[]>): AsyncGenerator<string> {
   let opening = '[';
   for await (const rows of batches) {
     if (rows.length === 0) continue;

@@ -1,7 +1,7 @@
 import { Command, InvalidArgumentError } from 'commander';
 import { ShopError } from '../../domain.js';
 import { MAX_K } from '../../evaluation/metrics.js';
-import { STRATEGIES, type Strategy } from '../../lists/list.js';
+import { STRATEGIES, type Strategy } from '../../lists/options.js';
 import { type TrainingOverrides, withOverrides } from '../../training/settings.js';
 import { integerBetween } from '../arguments.js';
 import { addPlanFlags, askedPlan, fieldParser, flagOf, listOf, type PlanFlags } from '../evaluation/flags.js';

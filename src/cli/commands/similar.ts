@@ -1,6 +1,6 @@
 import { Command } from 'commander';
 import { chooseIds } from '../batch/asked.js';
-import { addListFlags, type ListFlags, listOptionsOf, repeatable } from '../batch/flags.js';
+import { addListFlags, type ListFlags, listBatchOf, repeatable } from '../batch/flags.js';
 
 interface SimilarFlags extends ListFlags {
   item?: string[];
@@ -14,9 +14,9 @@ export function similarCommand(): Command {
     .option('--item <id>', 'for this item (repeatable)', repeatable)
     .option('--items <file>', 'for the items in this file: an id a line, or an item_id column; - is standard input')
     .option('--all', 'for every item');
-  return addListFlags(command).action(async (flags: SimilarFlags) => {
-    const source = chooseIds('item', flags.item, flags.items, flags.all);
+  return addListFlags(command, 'similar').action(async ({ item, items, all, ...flags }: SimilarFlags) => {
+    const source = chooseIds('item', item, items, all);
     const { writeBatch } = await import('../batch/write-batch.js');
-    await writeBatch({ kind: 'similar', ...listOptionsOf(flags) }, source, flags);
+    await writeBatch(listBatchOf('similar', flags), source, flags);
   });
 }

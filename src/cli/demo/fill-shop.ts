@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { rename } from 'node:fs/promises';
 import { ShopError } from '../../domain.js';
-import { kindOf } from '../../http/lists/list-reply.js';
+import { countedAs } from '../../lists/kinds/index.js';
 import { importFiles } from '../../ingest/import-files.js';
 import type { Database } from '../../store/connection/database.js';
 import { makeUpTakings } from '../../store/merchandising/demo-takings.js';
@@ -26,7 +26,7 @@ const CLICKED = (
     'cart',
     'trending',
   ] as const
-).map((placement) => ({ placement, kind: kindOf(placement, true) }));
+).map((placement) => ({ placement, kind: countedAs(placement, true) }));
 
 /** Generates files in `folder`, imports them and trains. After an interruption it can simply be run again. */
 export async function fillShop(

@@ -5,7 +5,6 @@ import { ITEM_STATES } from '../../store/catalogue/states.js';
 import type { App } from '../app-type.js';
 import { decodePlace, encodePlace } from '../../lists/cursor.js';
 import { Limits } from '../limits.js';
-import { keysOf } from '../lists/list-page.js';
 import { notFound } from '../../service/problem.js';
 import {
   accepted,
@@ -138,7 +137,7 @@ function readRoutes(app: App, service: Service): void {
       },
     },
     async ({ query: { search, state, id: itemIds, cursor, limit } }) => {
-      const keys = itemIds && keysOf(service.catalogue, itemIds);
+      const keys = itemIds && service.catalogue.keysOf(itemIds);
       const after = decodePlace(cursor, urlId);
       const { items, more } = await listItems(service.reads, {
         search,

@@ -1,7 +1,16 @@
 import { z } from 'zod';
 import { EVENT_TYPES } from '../../domain.js';
 import { textFault } from '../../ingest/fields.js';
-import { SOURCES, STRATEGIES } from '../../lists/list.js';
+import { type ListName, optionsOf } from '../../lists/kinds/index.js';
+import { SOURCES } from '../../lists/list.js';
+import {
+  DEFAULT_LIMIT,
+  type KindOfOption,
+  LIST_OPTIONS,
+  type OptionKind,
+  type OptionName,
+  STRATEGIES,
+} from '../../lists/options.js';
 import { Limits } from '../limits.js';
 import {
   cursor,
@@ -19,65 +28,54 @@ import {
   urlId,
 } from './fields.js';
 
-export const DEFAULT_LIMIT = 10;
-
 const pageSize = limit.describe(`How many items; ${DEFAULT_LIMIT} unless given`);
-const category = repeatable(name, Limits.names).describe('An item needs any one of these, in any letter case');
-const brand = repeatable(name, Limits.names).describe('An item needs any one of these, in any letter case');
-const price = z.number().min(0).describe('Inclusive. An item without a price passes no price filter');
-const diversity = z.number().min(0).max(1).describe('From 0 (by score alone) to 1 (as varied as can be)');
-const newItemShare = z
-  .number()
-  .min(0)
-  .max(1)
-  .describe('The share of the places that items without sales of their own may take, soon after they go on sale');
-const strategy = z
-  .enum(STRATEGIES)
-  .describe("`blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories only");
-const topCategories = z
-  .int()
-  .min(1)
-  .max(Limits.names)
-  .describe('How many favourites `hybrid` keeps to; 3 unless given');
-const repeat = z
-  .boolean()
-  .describe("Rank what was bought, or seen in this visit, on its merit. The shop's setting, unless given");
-const fallback = z
-  .boolean()
-  .describe('False for no filler: the list ends where its own evidence ends, and may be empty');
 
-export const explain = z.boolean().describe('False leaves `because` empty, and the reply comes sooner');
-export const predict = z.boolean().describe('False leaves `predictedRating` null, and the reply comes sooner');
+/** How each kind of option is sent in a body. */
+const IN_BODY = {
+  names: repeatable(name, Limits.names),
+  ids: listOf(id, Limits.itemIds),
+  price: z.number().min(0),
+  share: z.number().min(0).max(1),
+  count: z.int().min(1).max(Limits.names),
+  flag: z.boolean(),
+  filter: z.string().check(refusing(textFault)),
+  strategy: z.enum(STRATEGIES),
+} satisfies Record<OptionKind, z.ZodType>;
 
-export const filter = z.string().check(refusing(textFault)).describe('Such as `color = "red" AND price < item.price`');
+export const filter = IN_BODY.filter.describe('Such as `color = "red" AND price < item.price`');
 
-export const listQuery = z
-  .object({
-    limit: fromUrl(pageSize),
-    cursor,
-    category,
-    brand,
-    minPrice: fromUrl(price),
-    maxPrice: fromUrl(price),
-    exclude: repeatable(urlId, Limits.itemIds).describe('Items to leave out'),
-    filter,
-    diversity: fromUrl(diversity),
-    fallback: fromUrl(fallback),
-    explain: fromUrl(explain),
-    predict: fromUrl(predict),
-  })
-  .partial();
+const IN_URL = {
+  ...IN_BODY,
+  ids: repeatable(urlId, Limits.itemIds),
+  price: fromUrl(IN_BODY.price),
+  share: fromUrl(IN_BODY.share),
+  count: fromUrl(IN_BODY.count),
+  flag: fromUrl(IN_BODY.flag),
+};
 
-export const shopperQuery = listQuery
-  .extend({
-    strategy,
-    topCategories: fromUrl(topCategories),
-    repeat: fromUrl(repeat),
-    newItemShare: fromUrl(newItemShare),
-  })
-  .partial();
+type OptionShape<Names extends OptionName> = { [Name in Names]: z.ZodOptional<(typeof IN_BODY)[KindOfOption<Name>]> };
 
-export type ShopperQuery = z.infer<typeof shopperQuery>;
+export function optionFields<Names extends OptionName>(
+  names: readonly Names[],
+  byKind?: typeof IN_URL,
+): OptionShape<Names>;
+export function optionFields(
+  names: readonly OptionName[],
+  byKind: Record<OptionKind, z.ZodType> = IN_BODY,
+): Record<string, z.ZodType> {
+  return Object.fromEntries(
+    names.map((each) => [each, byKind[LIST_OPTIONS[each].kind].describe(LIST_OPTIONS[each].meaning).optional()]),
+  );
+}
+
+/** The query of a route for one kind of list. */
+export function queryOf(list: ListName): z.ZodType<Visit> {
+  return z.object({
+    limit: fromUrl(pageSize).optional(),
+    cursor: cursor.optional(),
+    ...optionFields(optionsOf(list), IN_URL),
+  });
+}
 
 const historyEntry = z
   .strictObject({
@@ -96,20 +94,7 @@ export const visitBody = z
     only: listOf(id, Limits.itemIds).describe('Order these items and no others. `limit` is then all of them'),
     limit: pageSize,
     cursor: cursor.nullable(),
-    category,
-    brand,
-    minPrice: price,
-    maxPrice: price,
-    exclude: listOf(id, Limits.itemIds).describe('Items to leave out'),
-    filter,
-    diversity,
-    fallback,
-    explain,
-    predict,
-    strategy,
-    topCategories,
-    repeat,
-    newItemShare,
+    ...optionFields(optionsOf('cart')),
   })
   .partial()
   .meta({ id: 'Visit', example: { history: [{ itemId: Example.item, type: 'cart' }], limit: 5 } });

@@ -1,9 +1,11 @@
 import { z } from 'zod';
-import { DEFAULT_ROW_LENGTH, PLACEMENT_LISTS } from '../../lists/placements/page.js';
+import { kindOf, LIST_NAMES } from '../../lists/kinds/index.js';
+import { DEFAULT_LIMIT, optionsMarked } from '../../lists/options.js';
+import { ABOUT } from '../../lists/placements/placement.js';
 import { DEFAULT_STRENGTH, RULE_ACTIONS } from '../../lists/placements/rules.js';
 import { Limits } from '../limits.js';
 import { Example, id, listOf, name, timestamp, urlId, visitorId } from './fields.js';
-import { explain, filter, predict, rowItem, visitBody } from './lists.js';
+import { filter, optionFields, rowItem, visitBody } from './lists.js';
 
 export const definitionName = urlId.max(Limits.definitionName, `must be at most ${Limits.definitionName} characters`);
 
@@ -11,23 +13,32 @@ export const nameParams = (example: string): z.ZodObject<{ name: z.ZodString }> 
   z.object({ name: definitionName.meta({ example }) });
 
 const ignoredName = z.unknown().optional().describe('Ignored, so that it can be sent back as it was read');
-const { diversity, repeat, fallback, newItemShare, history, cart, userId, category } = visitBody.shape;
+const { history, cart, userId } = visitBody.shape;
 
 export const placementFields = {
-  list: z.enum(PLACEMENT_LISTS),
+  list: z.enum(LIST_NAMES).describe(LIST_NAMES.map((list) => `\`${list}\`: ${kindOf(list).label}`).join('; ')),
   title: name.optional(),
-  limit: z.int().min(1).max(Limits.row).optional().describe(`How many items; ${DEFAULT_ROW_LENGTH} unless given`),
+  limit: z.int().min(1).max(Limits.row).optional().describe(`How many items; ${DEFAULT_LIMIT} unless given`),
   minItems: z.int().min(0).max(Limits.row).optional().describe('A row with fewer is empty'),
-  filter: filter.optional(),
-  ...{ diversity, repeat, fallback, newItemShare },
+  ...optionFields(optionsMarked('placed')),
+  about: z
+    .enum(ABOUT)
+    .optional()
+    .describe(
+      "Makes a row about an item into one about that item of the shopper's. `{item}` in the title is its title",
+    ),
   show: z.boolean().optional().describe('False for a row that is always empty'),
 };
 
 export const newPlacement = z
   .strictObject({ ...placementFields, name: ignoredName })
-  .refine(({ limit = DEFAULT_ROW_LENGTH, minItems = 0 }) => minItems <= limit, {
+  .refine(({ limit = DEFAULT_LIMIT, minItems = 0 }) => minItems <= limit, {
     path: ['minItems'],
     error: 'must not be above limit, or the row would always be empty',
+  })
+  .refine(({ list, about }) => !about || kindOf(list).needs === 'item', {
+    path: ['about'],
+    error: 'is only for a list that is about an item, such as similar',
   })
   .meta({
     id: 'NewPlacement',
@@ -92,11 +103,12 @@ export const pageRequest = z
   .strictObject({
     placements: listOf(definitionName, Limits.rows).min(1, 'must name a placement'),
     itemId: id.nullish().describe('The item that the page is about'),
-    ...{ userId, visitorId, history, category },
+    userId,
+    visitorId,
+    history,
+    ...optionFields(optionsMarked('common')),
     cart: cart.describe("The items in the shopper's cart"),
     filter: filter.optional().describe("For every row, beside its placement's own"),
-    explain: explain.optional(),
-    predict: predict.optional(),
   })
   .meta({ id: 'PageRequest', example: { placements: ['similar', 'bought-together'], itemId: Example.item } });
 
@@ -108,6 +120,10 @@ export const pageReply = z
           placement: z.string(),
           title: z.string().nullable(),
           recommendationId: z.string(),
+          about: z
+            .object({ itemId: z.string(), title: z.string().nullable() })
+            .optional()
+            .describe("For a placement with `about`: the shopper's item"),
           variant: z.string().optional().describe("The shopper's, while an experiment runs"),
           items: z.array(rowItem),
         })

@@ -1,6 +1,6 @@
 /** An experiment's variants, and who gets which. */
 import { hash } from 'node:crypto';
-import type { Placement } from '../placements/page.js';
+import type { Placement } from '../placements/placement.js';
 
 /** It overrides fields of the experiment's placement. */
 export interface Variant extends Partial<Placement> {
@@ -20,4 +20,15 @@ export function assignVariant({ salt, variants }: { salt: string; variants: Vari
     0,
     variants.findIndex((variant) => (left -= weightOf(variant)) < 0),
   );
+}
+
+/** A shopper's variant, and the placement as it has it. `stored` is the place of the variant that they have already seen. */
+export function underExperiment<Given extends Placement>(
+  placement: Given,
+  experiment: { salt: string; variants: Variant[] },
+  shopper: string,
+  stored = assignVariant(experiment, shopper),
+): { placement: Given; variant: string; place: number } {
+  const variant = experiment.variants[stored];
+  return { placement: { ...placement, ...overridesOf(variant) }, variant: variant.name, place: stored };
 }

@@ -1,10 +1,12 @@
 import type { Catalogue } from '../../catalogue/catalogue.js';
 import type { Eligibility } from '../../catalogue/eligibility.js';
-import type { ItemKey } from '../../domain.js';
-import type { Interaction } from '../../signals/history.js';
-import type { Candidate, ListOptions } from '../list.js';
+import type { CountedKind, ItemKey } from '../../domain.js';
+import { type Interaction, mergeHistory, ownedItems } from '../../signals/history.js';
+import type { Candidate } from '../list.js';
+import type { OptionName } from '../options.js';
 import type { PersonalRanking } from '../ranking/personal.js';
 import type { RelatedItems } from '../ranking/related.js';
+import type { ListRequest } from '../request.js';
 import type { Tier } from '../tiers.js';
 
 /** What lists are made from. Without a model, `personal` and `related` are null. */
@@ -31,5 +33,26 @@ export interface ListPlan {
   categories?: string[];
 }
 
-/** A kind of list says where its items come from. The recommender cuts the page. `Subject` is what the list is about. */
-export type ListKind<Subject> = (sources: Sources, subject: Subject, options: ListOptions) => ListPlan;
+/** A kind of list says where its items come from. The recommender cuts the page. */
+export interface ListKind {
+  /** What a merchant calls it. */
+  label: string;
+  /** Without an item or a cart that it needs, a row is empty. Without a history, it has only its filler. */
+  needs?: 'item' | 'cart' | 'history';
+  /** Those that it takes beside the common ones. */
+  options: readonly OptionName[];
+  /** What the statistics count it as, where that is not a list for a user or a visit. */
+  countedAs?: CountedKind;
+  /** It says what the shopper has done, so a pin stands in it only where the rule names its placement. */
+  statesFact?: true;
+  plan(sources: Sources, request: ListRequest): ListPlan;
+}
+
+/** What stays out of a shopper's lists: what they have, or with `repeat` what they disliked; and what they dismissed. */
+export function ownedBy(
+  { history, olderReviews: older, repeat = false }: Pick<ListRequest, 'history' | 'olderReviews' | 'repeat'>,
+  interactions = mergeHistory(history),
+): ItemKey[] {
+  const owned = ownedItems(interactions, repeat);
+  return older ? owned.concat(older.disliked, repeat ? [] : older.liked) : owned;
+}

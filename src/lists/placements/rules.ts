@@ -1,10 +1,11 @@
 /** The merchant's rules, and what they ask of one list. */
 import type { Catalogue } from '../../catalogue/catalogue.js';
-import { compileFilter, type ItemTest } from '../../catalogue/filters/compile.js';
-import { parseFilter, type Filter } from '../../catalogue/filters/parse.js';
+import { acquire, emptyDictionary } from '../../catalogue/dictionary.js';
+import { compileComparison, compileCondition, type ItemTest } from '../../catalogue/filters/compile.js';
+import { type Comparison, type Condition, conjunctsOf, parseFilter, reads } from '../../catalogue/filters/parse.js';
 import { selectionOf, type Selection } from '../../catalogue/filters/selection.js';
 import type { ItemKey } from '../../domain.js';
-import type { ListOptions, Pin } from '../list.js';
+import type { Pin, Steering } from '../list.js';
 
 export const RULE_ACTIONS = ['pin', 'boost', 'bury', 'hide'] as const;
 
@@ -19,11 +20,23 @@ export interface Rule {
   when?: { placements?: string[]; item?: string; from?: string; until?: string };
 }
 
-/** Where a list will stand. Outside a page it has no placement. */
+/** Where and when a list will stand. Outside a page it has no placement. */
 export interface Occasion {
+  /** Unix seconds. */
+  time: number;
   placement?: string;
   /** The item that the list, or its page, is about. */
   about?: ItemKey;
+  /** The list says what the shopper has done, so only a pin that names its placement holds. */
+  statesFact?: boolean;
+}
+
+/** What the rules ask of one list. */
+export interface RulesInForce {
+  hides?: ItemTest;
+  steering?: Omit<Steering, 'pins'> & { pins: (Pin & { rule: Rule })[] };
+  /** The rule that hides, buries or boosts an item. */
+  decide: (item: ItemKey) => Rule | undefined;
 }
 
 export const DEFAULT_STRENGTH = 0.5;
@@ -32,184 +45,189 @@ export const DEFAULT_STRENGTH = 0.5;
 const rankOf = ({ action, strength = DEFAULT_STRENGTH }: Rule): number =>
   action === 'hide' ? -3 : action === 'bury' ? -2 : -strength;
 
+/** A rule's filter is split by what each of its conditions reads, so that each is judged as seldom as it can be. */
 interface ParsedRule {
-  given: Rule;
-  /** As `Steering` counts it. */
-  strength: number;
-  rank: number;
-  filter?: Filter;
-  onPages?: Filter;
+  rule: Rule;
+  /** Unix seconds. */
   from: number;
   until: number;
+  /** `when.item`, in which a plain field and one behind `item.` are the same. */
+  onPages?: Condition;
+  filter?: Condition;
+  /** These read only the judged item; only the page's; and both. */
+  ofItem: Condition[];
+  ofPage: Condition[];
+  ofBoth: number[];
 }
 
-/** A rule in the keys of the catalogue as it now is. */
-interface BoundRule extends ParsedRule {
-  holdsOn?: ItemTest;
-  picks(about: ItemKey | undefined): ItemKey[] | Selection;
-  test(about: ItemKey | undefined): ItemTest;
-}
-
-function parse(given: Rule): ParsedRule {
-  const { action, filter, strength = DEFAULT_STRENGTH, when = {} } = given;
-  return {
-    ...{ given, rank: rankOf(given), strength: action === 'boost' ? strength : -1 },
-    filter: filter === undefined ? undefined : parseFilter(filter),
-    onPages: when.item === undefined ? undefined : parseFilter(when.item),
-    from: when.from ? Date.parse(when.from) : -Infinity,
-    until: when.until ? Date.parse(when.until) : Infinity,
+/** Compiles each comparison once, however many rules have it. */
+function compiler(catalogue: Catalogue, about?: ItemKey): (condition: Condition) => ItemTest {
+  const tests = new Map<string, ItemTest>();
+  const compile = (comparison: Comparison): ItemTest => {
+    let test = tests.get(comparison.text);
+    if (!test) tests.set(comparison.text, (test = compileComparison(catalogue, comparison, about)));
+    return test;
   };
+  return (condition) => compileCondition(condition, compile);
 }
 
-function bind(catalogue: Catalogue, rule: ParsedRule): BoundRule {
-  const { given, filter, onPages } = rule;
-  // In `when.item`, a plain field and one behind `item.` are the same.
-  const fixedPages = onPages?.aboutAt === null ? compileFilter(catalogue, onPages) : undefined;
-  const holdsOn = fixedPages ?? (onPages && ((item: ItemKey) => compileFilter(catalogue, onPages, item)(item)));
-  if (!filter) {
-    const items = (given.items ?? []).flatMap((itemId) => catalogue.keyOf(itemId) ?? []);
-    const set = new Set(items);
-    return { ...rule, holdsOn, picks: () => items, test: () => (item) => set.has(item) };
+/** The condition as a test of the page's item: `item.brand = "Acme"` becomes `brand = "Acme"`. Null where it cannot be. */
+function aboutPage(condition: Condition): Condition | null {
+  if ('not' in condition) {
+    const not = aboutPage(condition.not);
+    return not && { not };
   }
-  const select = (about?: ItemKey): Selection => selectionOf(catalogue, compileFilter(catalogue, filter, about));
-  const fixed = filter.aboutAt === null ? select() : undefined;
-  const picks = (about?: ItemKey): Selection => fixed ?? select(about);
-  return { ...rule, holdsOn, picks, test: (about) => picks(about).passes };
+  if ('operator' in condition) {
+    if (!('values' in condition.left || 'values' in condition.right)) return null;
+    const [left, right] = [condition.left, condition.right].map((side) =>
+      'about' in side ? { field: side.about } : side,
+    );
+    return { ...condition, left, right, text: `page ${condition.text}` };
+  }
+  const parts = ('all' in condition ? condition.all : condition.any).map(aboutPage);
+  if (!parts.every((part) => part !== null)) return null;
+  return 'all' in condition ? { all: parts } : { any: parts };
 }
 
-type Decider = (item: ItemKey) => BoundRule | undefined;
-
-/** Gives the place of the first rule that picks an item, or −1. */
-function firstThatPicks(rules: BoundRule[], about?: ItemKey): (item: ItemKey) => number {
-  const tests = rules.map((rule) => rule.test(about));
-  return (item) => tests.findIndex((test) => test(item));
+/** The rules in the keys of the catalogue as it now is. */
+interface Bound {
+  revision: number;
+  /** By rule. Whether it holds on a page, and what it pins. */
+  holdsOn: ((about: ItemKey | undefined) => boolean)[];
+  pinned: ((about: ItemKey | undefined) => ItemKey[] | Selection)[];
+  /** The rules that may pick an item on some page, in their order. Each item meets the rules once. */
+  candidatesOf: (item: ItemKey) => number[];
 }
 
-/** The same for rules that are kept. The items that they name are looked up at once, so only the filters are tried. */
-function firstThatPicksOften(rules: BoundRule[]): (item: ItemKey) => number {
-  const named = new Map<ItemKey, number>();
-  const filters: { place: number; test: ItemTest }[] = [];
-  rules.forEach((rule, place) => {
-    const picked = rule.picks(undefined);
-    if (!Array.isArray(picked)) filters.push({ place, test: picked.passes });
-    else for (const item of picked) if (!named.has(item)) named.set(item, place);
-  });
-  return (item) => {
-    const byName = named.get(item);
-    for (const { place, test } of filters) {
-      if (byName !== undefined && byName < place) break;
-      if (test(item)) return place;
-    }
-    return byName ?? -1;
-  };
-}
+const NONE: RulesInForce = { decide: () => undefined };
 
-/** The rules in force in one placement, until the catalogue changes or a rule begins or ends. */
-interface InForce {
-  pins: BoundRule[];
-  /** Those that are the same on every page. Each item meets them once. */
-  general: BoundRule[];
-  decide: Decider;
-  byPage: BoundRule[];
-}
-
-/** A set of rules. It costs a list about the same however many there are, but for those that depend on the page. */
+/** A set of rules. A list costs about the same however many there are. */
 export class RuleBook {
   readonly #rules: ParsedRule[];
-  readonly #inForce = new Map<string | undefined, InForce>();
-  #bound: BoundRule[] = [];
-  #revision = -1;
-  #validUntil = -Infinity;
+  /** The conditions that read both items. Rules that have the same one share its number. */
+  readonly #ofBoth: Condition[] = [];
+  #bound: Bound | undefined;
 
   constructor(
     private readonly catalogue: Catalogue,
     rules: Iterable<Rule>,
   ) {
-    this.#rules = [...rules].map(parse).sort((a, b) => a.rank - b.rank);
+    const numbers = new Map<string, number>();
+    const numberOf = (condition: Condition): number => {
+      const json = JSON.stringify(condition);
+      if (!numbers.has(json)) numbers.set(json, this.#ofBoth.push(condition) - 1);
+      return numbers.get(json) ?? 0;
+    };
+    const parse = (rule: Rule): ParsedRule => {
+      const { from, until, item } = rule.when ?? {};
+      const filter = rule.filter === undefined ? undefined : parseFilter(rule.filter).condition;
+      const parts = filter && rule.action !== 'pin' ? conjunctsOf(filter) : [];
+      const isOfPage = (part: Condition): boolean => !reads(part, 'field') && aboutPage(part) !== null;
+      return {
+        rule,
+        from: from ? Date.parse(from) / 1000 : -Infinity,
+        until: until ? Date.parse(until) / 1000 : Infinity,
+        onPages: item === undefined ? undefined : parseFilter(item).condition,
+        filter,
+        ofItem: parts.filter((part) => !reads(part, 'about')),
+        ofPage: parts.filter(isOfPage),
+        ofBoth: parts.filter((part) => reads(part, 'about') && !isOfPage(part)).map(numberOf),
+      };
+    };
+    this.#rules = [...rules]
+      .filter(({ strength }) => strength !== 0)
+      .sort((a, b) => rankOf(a) - rankOf(b) || (a.position ?? 1) - (b.position ?? 1))
+      .map(parse);
   }
 
-  /** The options of a list, with what the rules add to them. */
-  steer<Options extends ListOptions>(options: Options, occasion: Occasion): Options {
-    if (this.#rules.length === 0) return options;
-    const { pins, rules, decide } = this.#applying(occasion);
-    const steered: Options = { ...options };
-    if (rules.some(({ given }) => given.action === 'hide')) {
-      const { hides } = options;
-      steered.hides = (item) => decide(item)?.given.action === 'hide' || (hides?.(item) ?? false);
-    }
-    const nudges = rules.some(({ given }) => given.action !== 'hide');
-    if (nudges || pins.length > 0) {
-      steered.steering = { pins, strengthOf: nudges ? (item) => decide(item)?.strength ?? 0 : undefined };
-    }
-    return steered;
+  inForce({ time, placement, about, statesFact }: Occasion): RulesInForce {
+    const rules = this.#rules;
+    if (rules.length === 0) return NONE;
+    if (this.#bound?.revision !== this.catalogue.revision) this.#bound = this.#bind();
+    const { holdsOn, pinned, candidatesOf } = this.#bound;
+    const holds: boolean[] = [];
+    const pins: (Pin & { rule: Rule })[] = [];
+    let [hides, nudges] = [false, false];
+    rules.forEach(({ rule, from, until }, at) => {
+      const placements = rule.when?.placements;
+      const isHere = placements
+        ? placements.some((name) => name === placement)
+        : !(statesFact && rule.action === 'pin');
+      if (!(holds[at] = isHere && from <= time && time < until && holdsOn[at](about))) return;
+      if (rule.action === 'pin') pins.push({ position: rule.position ?? 1, items: pinned[at](about), rule });
+      else if (rule.action === 'hide') hides = true;
+      else nudges = true;
+    });
+
+    const passes = this.#testOfBoth(about);
+    const decide = (item: ItemKey): Rule | undefined => {
+      for (const at of candidatesOf(item)) if (holds[at] && passes(rules[at].ofBoth, item)) return rules[at].rule;
+      return undefined;
+    };
+    const strengthOf = (item: ItemKey): number => {
+      const rule = decide(item);
+      return !rule ? 0 : rule.action === 'boost' ? (rule.strength ?? DEFAULT_STRENGTH) : -1;
+    };
+    return {
+      decide,
+      hides: hides ? (item) => decide(item)?.action === 'hide' : undefined,
+      steering: nudges || pins.length > 0 ? { pins, strengthOf: nudges ? strengthOf : undefined } : undefined,
+    };
   }
 
-  /** Gives the rule that decides an item's place in a list. `pinned` are the list's pinned items, in its order. */
-  explain(occasion: Occasion, pinned: ItemKey[]): (item: ItemKey) => Rule | undefined {
-    const { pins, decide } = this.#applying(occasion);
-    const pinnedBy = new Map<ItemKey, Rule>();
-    // Pins take their places in order: a list of items as many as it can, and a filter one.
-    for (const { items, given } of pins) {
-      for (const item of pinned.slice(pinnedBy.size, Array.isArray(items) ? undefined : pinnedBy.size + 1)) {
-        if (!(Array.isArray(items) ? items.includes(item) : items.passes(item))) break;
-        pinnedBy.set(item, given);
+  /** Whether an item passes some of the conditions that read both items. Each is judged once for the item at hand. */
+  #testOfBoth(about: ItemKey | undefined): (conditions: number[], item: ItemKey) => boolean {
+    const compile = compiler(this.catalogue, about);
+    const known: { test: ItemTest; item: ItemKey; passes: boolean }[] = [];
+    return (conditions, item) => {
+      for (const number of conditions) {
+        const last = (known[number] ??= { test: compile(this.#ofBoth[number]), item: -1, passes: false });
+        if (last.item !== item) [last.item, last.passes] = [item, last.test(item)];
+        if (!last.passes) return false;
       }
-    }
-    return (item) => pinnedBy.get(item) ?? decide(item)?.given;
-  }
-
-  #applying({ placement, about }: Occasion): { pins: (Pin & { given: Rule })[]; rules: BoundRule[]; decide: Decider } {
-    const inForce = this.#inForceAt(placement);
-    const holds = ({ holdsOn }: BoundRule): boolean => !holdsOn || (about !== undefined && holdsOn(about));
-    const pins = inForce.pins
-      .filter(holds)
-      .map((pin) => ({ position: pin.given.position ?? 1, items: pin.picks(about), given: pin.given }));
-    const here = inForce.byPage.filter(holds);
-    if (here.length === 0) return { pins, rules: inForce.general, decide: inForce.decide };
-    const firstHere = firstThatPicks(here, about);
-    const decide: Decider = (item) => {
-      const [general, place] = [inForce.decide(item), firstHere(item)];
-      return place < 0 || (general && general.rank <= here[place].rank) ? general : here[place];
+      return true;
     };
-    return { pins, rules: inForce.general.concat(here), decide };
   }
 
-  #inForceAt(placement: string | undefined): InForce {
-    const now = Date.now();
-    if (this.#revision !== this.catalogue.revision || now >= this.#validUntil) this.#renew(now);
-    const known = this.#inForce.get(placement);
-    if (known) return known;
-    const rules = this.#bound.filter(
-      ({ given: { when } }) => !when?.placements || when.placements.some((name) => name === placement),
-    );
-    const pins = rules.filter(({ given }) => given.action === 'pin');
-    const others = rules.filter(({ given }) => given.action !== 'pin');
-    const dependsOnPage = ({ onPages, filter }: BoundRule): boolean => Boolean(onPages ?? filter?.aboutAt);
-    const general = others.filter((rule) => !dependsOnPage(rule));
-    const first = firstThatPicksOften(general);
-    // 0 is not yet known, 1 is no rule, and the rest count the rules from 2.
-    const verdicts = new Uint16Array(general.length > 0 ? this.catalogue.keyLimit : 0);
-    const inForce: InForce = {
-      pins: pins.sort((a, b) => (a.given.position ?? 1) - (b.given.position ?? 1)),
-      general,
-      decide: (item) => {
-        // An item may have arrived while the request waited for its history.
-        const verdict = item < verdicts.length ? (verdicts[item] ||= 2 + first(item)) : 2 + first(item);
-        return verdict > 1 ? general[verdict - 2] : undefined;
-      },
-      byPage: others.filter(dependsOnPage),
+  #bind(): Bound {
+    const { catalogue } = this;
+    const compile = compiler(catalogue);
+    const onPage = (condition: Condition): ItemTest => {
+      const turned = aboutPage(condition);
+      return turned ? compile(turned) : (about) => compiler(catalogue, about)(condition)(about);
     };
-    this.#inForce.set(placement, inForce);
-    return inForce;
+    const holdsOn = this.#rules.map(({ onPages, ofPage }) => {
+      const [when, tests] = [onPages && onPage(onPages), ofPage.map(onPage)];
+      // Without an item, every field behind `item.` is missing.
+      const withoutItem = !when && ofPage.every((part) => compile(part)(-1));
+      return (about: ItemKey | undefined) =>
+        about === undefined ? withoutItem : (when?.(about) ?? true) && tests.every((test) => test(about));
+    });
+    const pinned = this.#rules.map(({ rule, filter }) => {
+      if (rule.action !== 'pin') return () => [];
+      if (filter && reads(filter, 'about')) return (about?: ItemKey) => selectionOf(catalogue, filter, about);
+      const fixed = filter ? selectionOf(catalogue, filter) : catalogue.keysOf(rule.items);
+      return () => fixed;
+    });
+    return { revision: catalogue.revision, holdsOn, pinned, candidatesOf: this.#candidates(compile) };
   }
 
-  #renew(now: number): void {
-    this.#revision = this.catalogue.revision;
-    this.#validUntil = Math.min(
-      ...this.#rules.flatMap(({ from, until }) => [from, until]).filter((time) => time > now),
-    );
-    const current = this.#rules.filter(({ from, until, strength }) => from <= now && now < until && strength !== 0);
-    this.#bound = current.map((rule) => bind(this.catalogue, rule));
-    this.#inForce.clear();
+  #candidates(compile: (condition: Condition) => ItemTest): Bound['candidatesOf'] {
+    const { catalogue } = this;
+    const naming = new Map<ItemKey, number[]>();
+    const filters: { at: number; tests: ItemTest[] }[] = [];
+    this.#rules.forEach(({ rule, filter, ofItem }, at) => {
+      if (rule.action === 'pin') return;
+      if (filter) filters.push({ at, tests: ofItem.map(compile) });
+      else for (const item of catalogue.keysOf(rule.items)) naming.set(item, [...(naming.get(item) ?? []), at]);
+    });
+    // Items that the same rules may pick share one list. In `numbers`, 0 is an item that has not met the rules yet.
+    const [numbers, lists] = [new Int32Array(catalogue.slotCount), emptyDictionary<number[]>([])];
+    const meet = (item: ItemKey): number => {
+      const passed = filters.filter(({ tests }) => tests.every((test) => test(item))).map(({ at }) => at);
+      const found = passed.concat(naming.get(item) ?? []).sort((a, b) => a - b);
+      return 1 + acquire(lists, found.join(), () => found);
+    };
+    return (item) => lists.values[(numbers[catalogue.slotOf(item)] ||= meet(item)) - 1];
   }
 }

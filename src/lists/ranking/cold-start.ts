@@ -82,9 +82,15 @@ export class ColdStartItems {
     const add = (standIn: StandIn): void =>
       void this.#byRow.set(standIn.row, [...(this.#byRow.get(standIn.row) ?? []), standIn]);
     this.#arrivals.forEach(add);
-    const newest = this.#catalogue.keyLimit - 1;
-    for (let item = newest; item >= 0 && item > newest - MOST_PUT_FORWARD; item--) {
-      if (this.#model.rowOf(item) < 0) this.#standInsFor(item).forEach(add);
+    const catalogue = this.#catalogue;
+    const { keys } = catalogue;
+    for (const item of this.#known.keys()) if (!catalogue.has(item)) this.#known.delete(item);
+    // An item that is only an id in some event, or that is not on sale, takes no place.
+    for (let at = keys.length - 1, left = MOST_PUT_FORWARD; at >= 0 && left > 0; at--) {
+      const item = keys[at];
+      if (this.#model.rowOf(item) >= 0 || !catalogue.isDescribed(item) || !catalogue.isAvailable(item)) continue;
+      this.#standInsFor(item).forEach(add);
+      left--;
     }
     return this.#byRow;
   }

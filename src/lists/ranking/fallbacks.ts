@@ -24,10 +24,9 @@ export function fallbackTiers(
   else if (activity.popular) tiers.push(rankedTier(activity.popular, 'popular', eligibility));
   tiers.push((wanted) => {
     const found: Candidate[] = [];
-    const few = eligibility.few();
-    for (let at = 0; at < (few?.length ?? catalogue.keyLimit) && found.length < wanted; at++) {
-      const item = few ? few[at] : at;
-      if (eligibility.accepts(item)) found.push({ item, score: 0, source: 'popular' });
+    const items = eligibility.few() ?? catalogue.keys;
+    for (let at = 0; at < items.length && found.length < wanted; at++) {
+      if (eligibility.accepts(items[at])) found.push({ item: items[at], score: 0, source: 'popular' });
     }
     return found;
   });

@@ -1,4 +1,5 @@
 import { type Eligibility, shareOf } from '../../catalogue/eligibility.js';
+import { placesOf } from '../../catalogue/slots.js';
 import type { ItemKey, RankedItems } from '../../domain.js';
 import { topRows } from '../../linalg/dense.js';
 import { floatsBetween } from '../../linalg/floats.js';
@@ -11,40 +12,26 @@ import type { SignalArrays } from '../../signals/index.js';
 const SEARCH_COST = 64;
 /** Few of a long history's items are among the nearest, so a search does not make room for them all. */
 const MOST_BLOCKED = 300;
-const MOST_EXPECTED = 2048;
 
 /** A stored version with its index opened: finds rows by key, and the eligible rows nearest to a vector. */
 export class OpenModel {
   readonly signals: SignalArrays;
-  readonly #rowByKey: Int32Array;
+  /** −1 for an item that arrived after the training. */
+  readonly rowOf: (item: ItemKey) => number;
   readonly #index: Hnsw | null;
   readonly #members: Int32Array;
-  readonly #keys = new Int32Array(MOST_EXPECTED);
 
   constructor(readonly stored: Model) {
     const { itemKeys } = stored;
     this.signals = stored.signals;
     this.#index = stored.index && openHnsw(stored.index, stored.signals.factors.rank, 'ip');
     this.#members = new Int32Array(itemKeys.length);
-    this.#rowByKey = new Int32Array(itemKeys.reduce((most, key) => Math.max(most, key), 0) + 1).fill(-1);
-    itemKeys.forEach((key, row) => (this.#rowByKey[key] = row));
+    this.rowOf = placesOf(itemKeys);
   }
 
-  /** −1 for an item that arrived after the training. */
-  rowOf(item: ItemKey): number {
-    return item < this.#rowByKey.length ? this.#rowByKey[item] : -1;
-  }
-
-  rowFilter({ accepts, expect }: Eligibility): RowFilter {
+  rowFilter({ accepts }: Eligibility): RowFilter {
     const { itemKeys } = this.stored;
-    return {
-      accepts: (row) => accepts(itemKeys[row]),
-      expect: (rows) => {
-        const keys = this.#keys.subarray(0, rows.length);
-        for (let at = 0; at < keys.length; at++) keys[at] = itemKeys[rows[at]];
-        expect(keys);
-      },
-    };
+    return { accepts: (row) => accepts(itemKeys[row]) };
   }
 
   factorsOf(row: number): Float32Array {
@@ -78,17 +65,16 @@ export class OpenModel {
     const members = this.#members;
     const shortlist = eligibility.shortlist();
     let size = 0;
-    for (let at = 0, end = (shortlist ?? this.#rowByKey).length; at < end; at++) {
-      const item = shortlist ? shortlist[at] : at;
-      if (eligibility.accepts(item) && this.rowOf(item) >= 0) members[size++] = this.rowOf(item);
+    for (let at = 0; at < shortlist.length; at++) {
+      const row = eligibility.accepts(shortlist[at]) ? this.rowOf(shortlist[at]) : -1;
+      if (row >= 0) members[size++] = row;
     }
     const [found] = topRows(itemFactors, rank, query, count, { rows: members.subarray(0, size), scale });
     return this.#eligibleAmong(found, count, eligibility);
   }
 
   #eligibleAmong({ items, scores }: RankedItems, count: number, eligibility: Eligibility): RankedItems {
-    const { accepts, expect } = this.rowFilter(eligibility);
-    expect?.(items);
+    const { accepts } = this.rowFilter(eligibility);
     let size = 0;
     for (let at = 0; at < items.length && size < count && scores[at] > 0; at++) {
       if (!accepts(items[at])) continue;

@@ -1,8 +1,8 @@
-import type { ItemKey } from '../../domain.js';
+import { type ItemKey, LIKED_RATING } from '../../domain.js';
 import { dotRowPairs } from '../../linalg/dense.js';
 import { ScratchBuffer } from '../../linalg/scratch-buffer.js';
 import type { Scorer } from '../../ranker/scorer.js';
-import { type Interest, LIKED_RATING } from '../../signals/history.js';
+import type { Interest } from '../../signals/history.js';
 import type { SignalArrays } from '../../signals/index.js';
 import { Span, SPANS } from '../../signals/spans.js';
 import { UserProfile } from '../../signals/user-profile.js';

@@ -12,6 +12,9 @@ import { RANKED_DEPTH, rankedTier, type Tier } from '../tiers.js';
 /** The first tier for an item that arrived after the training. */
 const COLD_START_DEPTH = 50;
 
+/** The cosine from which two texts describe the same sort of thing. */
+const ALIKE_TEXT = 0.3;
+
 /** How many of the items last reached each step of a walk goes on from. */
 const WALK_WIDTHS = [4, 16, 64, 256];
 
@@ -61,6 +64,26 @@ export class RelatedItems {
     }
     const staples = Array.from(signals.orders.staples, (row) => itemKeys[row]);
     return { companions, idleStaples: staples.filter((item) => !companions.has(item)) };
+  }
+
+  /** Whether the second is among the first's nearest by text, and close to it. */
+  readAlike(item: ItemKey, other: ItemKey): boolean {
+    const [row, otherRow] = [this.#model.rowOf(item), this.#model.rowOf(other)];
+    if (row < 0) return false;
+    const { items, scores } = listIn(this.#model.signals.textNeighbours, row);
+    return scores[items.indexOf(otherRow)] >= ALIKE_TEXT;
+  }
+
+  /** By the cosine of the factors alone. An item that has none has no such tier. */
+  factorTiers(item: ItemKey, eligibility: Eligibility): Tier[] {
+    const model = this.#model;
+    const { inverseNorms } = model.signals;
+    const row = model.rowOf(item);
+    if (!(inverseNorms[row] > 0)) return [];
+    const direction = model.factorsOf(row).map((factor) => factor * inverseNorms[row]);
+    return [
+      (wanted) => this.#candidates(model.scan(direction, wanted, eligibility, inverseNorms), true, eligibility, wanted),
+    ];
   }
 
   #rowsOf(items: ItemKey[]): number[] {
@@ -131,7 +154,6 @@ export class RelatedItems {
     const { itemKeys, signals } = this.#model.stored;
     const first = items.subarray(0, wanted);
     prefetch(signals.inverseNorms, first);
-    this.#model.rowFilter(eligibility).expect?.(first);
     const found: Candidate[] = [];
     for (let at = 0; at < items.length && found.length < wanted; at++) {
       const item = itemKeys[items[at]];

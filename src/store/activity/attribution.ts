@@ -1,14 +1,11 @@
 import { hash } from 'node:crypto';
+import { COUNTED_KINDS, type CountedKind } from '../../domain.js';
 import type { Database } from '../connection/database.js';
 import { LATEST_CREDIBLE } from '../connection/times.js';
 
-/** `visit` is a list from a posted history or cart. */
-export const LIST_KINDS = ['user', 'visit', 'similar', 'together', 'trending'] as const;
-export type ListKind = (typeof LIST_KINDS)[number];
-
 /** What a list, and the events that it leads to, are counted under. */
 export interface Credit {
-  kind: ListKind;
+  kind: CountedKind;
   modelVersion: number | null;
   placement: string;
 }
@@ -42,7 +39,7 @@ export function creditOf({ kind, modelVersion, placement }: Credit): string {
 }
 
 /** A stored id that starts like this earns a credit. The server that took its event has checked the rest. */
-export const CREDITABLE = new RegExp(`^(?:${LIST_KINDS.join('|')})\\.[0-9]{1,9}\\.`);
+export const CREDITABLE = new RegExp(`^(?:${COUNTED_KINDS.join('|')})\\.[0-9]{1,9}\\.`);
 
 export async function addListsServed(db: Database, counts: ServedCount[]): Promise<void> {
   await db.pool.query(

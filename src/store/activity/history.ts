@@ -1,4 +1,4 @@
-import { Action, EVENT_TYPES, type HistoryEntry, type ItemKey } from '../../domain.js';
+import { Action, EVENT_TYPES, type HistoryEntry, type ItemKey, LIKED_RATING, type OlderReviews } from '../../domain.js';
 import type { Database } from '../connection/database.js';
 import { BROWSING, LASTING } from './browsing.js';
 import { CURRENT_REVIEWS, currentReviews } from './review-columns.js';
@@ -67,10 +67,11 @@ const RECENT = `
         FROM users WHERE external_id = $1 OFFSET 0) users,
   LATERAL (${packedHistoryOf('users.id', currentReviews(NEWEST_STORED, REVIEW_COLUMNS))}) history`;
 
-const OF_ITEMS = `
-  SELECT history.*
-  FROM users, LATERAL (${packed(`${reviewEntries(CURRENT_REVIEWS, 'users.id')} AND item_id = ANY ($2::int[])`)}) history
-  WHERE external_id = $1`;
+// Only the keys, which the index holds.
+const ALL_REVIEWED = `
+  SELECT string_agg(int4send(item_id), '') FILTER (WHERE rating >= ${LIKED_RATING}) AS liked,
+         string_agg(int4send(item_id), '') FILTER (WHERE rating < ${LIKED_RATING}) AS disliked
+  FROM ${CURRENT_REVIEWS} reviews WHERE user_id = (SELECT id FROM users WHERE external_id = $1)`;
 
 const MANY = `
   SELECT history.*
@@ -106,22 +107,35 @@ export async function readHistory(db: Database, userId: string): Promise<History
 }
 
 export interface RecentHistory {
-  userId: string;
   entries: HistoryEntry[];
-  /** Whether older reviews were left out. */
-  isCut: boolean;
+  /** Where there were too many reviews to read them all. */
+  olderReviews?: OlderReviews;
 }
 
-/** The same, but of very many reviews only the newest. */
+function keysIn(bytes: Buffer | null): ItemKey[] {
+  const keys: ItemKey[] = [];
+  for (let at = 0; bytes && at < bytes.length; at += 4) keys.push(bytes.readInt32BE(at));
+  return keys;
+}
+
+/** The same as a list reads it: of very many reviews the newest, and of the others only their items. */
 export async function readRecentHistory(db: Database, userId: string): Promise<RecentHistory> {
   const query = { name: 'recent-history', text: RECENT, values: [userId] };
   const row = (await db.pool.query<PackedHistory & { is_cut: boolean }>(query)).rows.at(0);
-  return { userId, entries: unpack(row), isCut: row?.is_cut ?? false };
+  if (!row?.is_cut) return { entries: unpack(row) };
+  const all = { name: 'all-reviewed', text: ALL_REVIEWED, values: [userId] };
+  const [{ liked, disliked }] = (await db.pool.query<Record<keyof OlderReviews, Buffer | null>>(all)).rows;
+  return { entries: unpack(row), olderReviews: { liked: keysIn(liked), disliked: keysIn(disliked) } };
 }
 
-export async function readReviewsOf(db: Database, userId: string, items: ItemKey[]): Promise<HistoryEntry[]> {
-  const query = { name: 'reviews-of-items', text: OF_ITEMS, values: [userId, `{${items.join()}}`] };
-  return unpack((await db.pool.query<PackedHistory>(query)).rows[0]);
+/** The same for several users, in the order asked for. */
+export async function readRecentHistories(db: Database, userIds: string[]): Promise<RecentHistory[]> {
+  const isLong = (entries: HistoryEntry[]): boolean =>
+    entries.length > MOST_WHOLE_REVIEWS && entries.filter(({ rating }) => rating !== null).length > MOST_WHOLE_REVIEWS;
+  const histories = await readHistories(db, userIds);
+  return Promise.all(
+    histories.map(async (entries, at) => (isLong(entries) ? readRecentHistory(db, userIds[at]) : { entries })),
+  );
 }
 
 /** The histories of several users, in the order asked for. */

@@ -1,11 +1,16 @@
 /** Lists or predictions for many users or items, streamed in the order asked, with flat memory. */
-import type { RankedItems, ShopError } from '../../domain.js';
+import { type RankedItems, ShopError } from '../../domain.js';
 import { defineTask, Pool } from '../../pool/pool.js';
 import { toShared } from '../../pool/shared.js';
 import { Catalogue, type CatalogueSettings } from '../../catalogue/catalogue.js';
 import { readPopular, readTrending } from '../../store/activity/trending.js';
 import { readCatalogue } from '../../store/catalogue/read-catalogue.js';
 import type { Database } from '../../store/connection/database.js';
+import type { Variant } from '../../lists/experiments/experiment.js';
+import { DEFAULT_LIMIT } from '../../lists/options.js';
+import type { Placement, Row } from '../../lists/placements/placement.js';
+import { readSecret } from '../../store/access/secrets.js';
+import { readExperiments } from '../../store/merchandising/experiments.js';
 import type { Rule } from '../../lists/placements/rules.js';
 import { readDefinitions } from '../../store/merchandising/definitions.js';
 import { loadActiveModel } from '../active-model.js';
@@ -20,30 +25,62 @@ export type Asked = AsyncIterable<string[][]> | Iterable<string[][]>;
 
 export interface BatchSettings extends Partial<CatalogueSettings> {
   threads: number;
+  repeatPurchases?: boolean;
+  newItemShare?: number;
 }
 
 /** The model, the catalogue and the trends as of its opening: one version answers the whole batch. */
 export interface Batch {
   modelVersion: number | null;
-  run(request: BatchRequest, asked: Asked): AsyncGenerator<BatchPart>;
+  /** What each list is asked for as. */
+  row: Row;
+  run(asked: Asked): AsyncGenerator<BatchPart>;
+}
+
+async function rowOf(db: Database, request: BatchRequest): Promise<Row> {
+  if (request.kind === 'predict' || request.placement === undefined)
+    return { list: request.kind === 'similar' ? 'similar' : 'for-you' };
+  const name = request.placement;
+  const placements = await readDefinitions<Placement>(db, 'placements');
+  const placement = placements.get(name);
+  if (placement) return { ...placement, name };
+  throw new ShopError(
+    'placement_not_found',
+    `There is no placement ${JSON.stringify(name)}. The shop has: ${[...placements.keys()].join(', ')}.`,
+  );
 }
 
 export async function openBatch(
   db: Database,
-  { threads, ...settings }: BatchSettings,
+  request: BatchRequest,
+  { threads, repeatPurchases: repeat, newItemShare, ...settings }: BatchSettings,
   onRefused?: (version: number, error: ShopError) => void,
 ): Promise<Batch> {
+  const row = await rowOf(db, request);
   const catalogue = new Catalogue(settings);
   const [loaded, trending] = await Promise.all([loadActiveModel(db, onRefused), readTrending(db)]);
   const popular = loaded ? undefined : share(await readPopular(db));
   // Read last, so that it holds every item that the others name.
   await readCatalogue(db, null, (item) => catalogue.upsert(item));
   const rules = [...(await readDefinitions<Rule>(db, 'rules')).values()];
-  const held = { model: loaded?.model ?? null, rules, activity: { trending: share(trending), popular } };
+  const modelVersion = loaded?.version ?? null;
+  const held = {
+    model: loaded?.model ?? null,
+    modelVersion,
+    rules,
+    activity: { trending: share(trending), popular },
+    defaults: { repeat, newItemShare },
+    row,
+    experiment: (await readExperiments<Variant>(db, 'running')).find(({ placement }) => placement === row.name),
+    time: Date.now() / 1000,
+    secret: await readSecret(db, 'lists'),
+  };
 
-  async function* run(request: BatchRequest, asked: Asked): AsyncGenerator<BatchPart> {
+  async function* run(asked: Asked): AsyncGenerator<BatchPart> {
     const size =
-      request.kind === 'predict' ? ROWS_A_TASK : Math.min(MOST_LISTS_A_TASK, Math.ceil(ROWS_A_TASK / request.limit));
+      request.kind === 'predict'
+        ? ROWS_A_TASK
+        : Math.min(MOST_LISTS_A_TASK, Math.ceil(ROWS_A_TASK / (request.limit ?? row.limit ?? DEFAULT_LIMIT)));
     // While a slow reader holds the batch up, each thread must still notice a connection that Postgres has closed.
     const pool = new Pool(threads, { staysAwake: true });
     const running: Promise<BatchPart>[] = [];
@@ -68,7 +105,7 @@ export async function openBatch(
     }
   }
 
-  return { modelVersion: loaded?.version ?? null, run };
+  return { modelVersion, row, run };
 }
 
 function share({ items, scores }: RankedItems): RankedItems {

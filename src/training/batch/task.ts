@@ -3,14 +3,15 @@ import type pg from 'pg';
 import type { RankedItems } from '../../domain.js';
 import type { Model } from '../../model/model.js';
 import { Catalogue, type CatalogueFacts } from '../../catalogue/catalogue.js';
-import { Selections } from '../../catalogue/filters/selection.js';
+import type { ListOptions } from '../../lists/options.js';
 import { RuleBook, type Rule } from '../../lists/placements/rules.js';
 import { Recommender } from '../../lists/recommender.js';
 import { connectDatabase, type Database } from '../../store/connection/database.js';
-import { answer, type BatchPart, type BatchRequest, type Shop } from './rows.js';
+import { answer, type BatchContext, type BatchPart, type BatchRequest, type BatchShop } from './rows.js';
 
 /** What a server would hold in memory. All of it is shared, so it costs little to send with every task. */
-export interface ShopState {
+export interface ShopState extends BatchContext {
+  defaults: ListOptions;
   model: Model | null;
   facts: CatalogueFacts;
   rules: Rule[];
@@ -28,15 +29,15 @@ interface TaskInput {
 export function openShop(
   db: Database,
   catalogue: Catalogue,
-  { model, activity, rules }: Omit<ShopState, 'facts'>,
-): Shop {
+  { model, activity, rules, ...context }: Omit<ShopState, 'facts'>,
+): BatchShop {
   const recommender = new Recommender(model, catalogue);
   recommender.setActivity(activity);
-  return { db, catalogue, recommender, selections: new Selections(catalogue), rules: new RuleBook(catalogue, rules) };
+  return { ...context, db, recommender, rules: new RuleBook(catalogue, rules) };
 }
 
 /** A pool serves one batch, so what its first task opens holds for the rest. */
-let shop: Shop | undefined;
+let shop: BatchShop | undefined;
 
 export function answerOnThread({ connection, embedded, state, request, asked }: TaskInput): Promise<BatchPart> {
   shop ??= openShop(connectDatabase(connection, embedded), Catalogue.fromFacts(state.facts), state);

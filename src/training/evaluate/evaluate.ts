@@ -10,7 +10,7 @@ import { mae, rmse } from '../../evaluation/metrics.js';
 import { countSplits, type Plan, testSplits } from '../../evaluation/plan.js';
 import type { Split } from '../../evaluation/splits.js';
 import type { Pool } from '../../pool/pool.js';
-import type { Strategy } from '../../lists/list.js';
+import type { Strategy } from '../../lists/options.js';
 import { logUntil, type ShopLog } from '../../signals/log.js';
 import { catalogueOf } from '../fit/catalogue.js';
 import { fitModel } from '../fit/fit-model.js';

@@ -4,8 +4,10 @@ import type { Interactions } from '../../domain.js';
 import { averagePrecision, hitRate, ndcg, precision, recall } from '../../evaluation/metrics.js';
 import type { Model } from '../../model/model.js';
 import { defineTask, type RowRange } from '../../pool/pool.js';
-import type { Strategy } from '../../lists/list.js';
+import { fillRows } from '../../lists/fill-rows.js';
+import type { Strategy } from '../../lists/options.js';
 import { Recommender } from '../../lists/recommender.js';
+import { latestOf } from '../../signals/time-quantiles.js';
 import { historyOf } from '../fit/catalogue.js';
 
 export const LIST_METRICS = { ndcg, precision, recall, map: averagePrecision, hitRate };
@@ -52,18 +54,19 @@ export function listScoreRows(job: ListJob): Float64Array {
   const { served, test, contenders, ks, bestPositions } = job;
   const { itemKeys } = served.model;
   const recommender = recommenderOf(served);
+  // The lists are asked for as of the newest row that the model has seen.
+  const time = latestOf(served.model.signals);
   const metrics = Object.values(LIST_METRICS);
   const scores: number[] = [];
   for (const user of job.users.subarray(job.start, job.end)) {
     const history = historyOf(served.train, user, itemKeys);
     const relevant = new Set(historyOf(test, user, itemKeys).map(({ item }) => item));
     // A viewed item could be served again, but it can never be among the held-out rows.
-    const options = { limit: Math.max(...ks), exclude: history.map(({ item }) => item) };
+    const excluded = history.map(({ item }) => item);
     contenders.forEach((strategy, at) => {
-      const { items } =
-        strategy === 'popular'
-          ? recommender.list('trending', null, options)
-          : recommender.list('for-you', history, { ...options, strategy, explain: false, predict: false });
+      const row = { list: strategy === 'popular' ? 'trending' : 'for-you', limit: Math.max(...ks) } as const;
+      const options = { strategy: strategy === 'popular' ? undefined : strategy, explain: false, predict: false };
+      const [{ items }] = fillRows({ recommender }, [row], { time, history, excluded, options });
       const list = items.map(({ item }) => item);
       list.forEach((item, place) => lowerTo(bestPositions[at], item, place + 1));
       for (const k of ks) for (const metric of metrics) scores.push(metric(list, relevant, k));

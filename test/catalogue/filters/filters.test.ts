@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { compileFilter } from '../../../src/catalogue/filters/compile.js';
+import { comparing } from '../../../src/catalogue/filters/compare.js';
 import { FilterFault, parseFilter } from '../../../src/catalogue/filters/parse.js';
-import { Selections } from '../../../src/catalogue/filters/selection.js';
+import { selectionOf, Selections } from '../../../src/catalogue/filters/selection.js';
 import { catalogueWith, item } from '../../support/fitted-shop.js';
 
 const ITEMS = [
@@ -28,11 +28,15 @@ const ITEMS = [
 ].map((fields, at) => item(at + 1, fields));
 const catalogue = catalogueWith(ITEMS);
 const passing = (text: string, about?: number) =>
-  [1, 2, 3, 4].filter(compileFilter(catalogue, parseFilter(text), about));
+  [1, 2, 3, 4].filter(selectionOf(catalogue, parseFilter(text).condition, about).passes);
 
 it.each<[string, number[]]>([
   ['color = "red" AND price < 250 AND NOT category IN ["Sale", "Gift cards"]', [1]],
   ['color != "red"', [2]],
+  ['price = "40.00"', [2]],
+  ['size = 9.0 OR size = "10.0"', [1, 2]],
+  ['size = "09"', []],
+  ['size < [3, "10", 7]', [1]],
   ['NOT color = "red"', [2, 3, 4]],
   ['color not in ["red"]', [2]],
   ['category = "outdoors>TENTS" or category = "Sale" and price > 50', [1, 3]],
@@ -148,7 +152,7 @@ it('agrees with a plain evaluator on any filter and any items', () => {
       ),
     );
     const expected = items.flatMap((own, at) => (holds(filter, own, items[0]) ? [at + 1] : []));
-    const selection = new Selections(shop).of(spell(filter), 1);
+    const selection = new Selections(shop).of({ filter: spell(filter) }, 1);
     expect(items.map((_, at) => at + 1).filter(selection.passes)).toEqual(expected);
     expect(selection.members()).toEqual(expected);
   });
@@ -158,8 +162,19 @@ it('agrees with a plain evaluator on any filter and any items', () => {
 it('follows the catalogue as it changes', () => {
   const shop = catalogueWith(ITEMS);
   const selections = new Selections(shop);
-  expect(selections.of('color = "red"').members()).toEqual([1]);
+  expect(selections.of({ filter: 'color = "red"' }).members()).toEqual([1]);
   shop.upsert(item(1, {}));
   shop.upsert(item(5, { attributes: { color: 'red' } }));
-  expect(selections.of('color = "red"').members()).toEqual([5]);
+  expect(selections.of({ filter: 'color = "red"' }).members()).toEqual([5]);
+});
+
+it('reads no more of a long list of bounds than of a short one', () => {
+  let reads = 0;
+  const passes = comparing(
+    '<',
+    Array.from({ length: 2490 }, (_, at) => `t${at}`),
+  );
+  const counted = { valueOf: () => (reads++, NaN) };
+  expect([passes(['zzz']), passes(['a']), passes([counted])]).toEqual([false, true, false]);
+  expect(reads).toBeLessThan(4);
 });

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import { overridesOf, weightOf, type Variant } from '../../../lists/experiments/experiment.js';
-import { DEFAULT_ROW_LENGTH } from '../../../lists/placements/page.js';
+import { DEFAULT_LIMIT } from '../../../lists/options.js';
 import { judge } from '../../../lists/experiments/verdict.js';
 import {
   deleteExperiment,
@@ -65,7 +65,7 @@ function checkVariants({ merchandising }: Service, { placement, variants }: z.ou
   if (!base) throw invalid([{ path: 'placement', detail: 'is not the name of a placement' }]);
   variants.forEach((variant, at) => {
     if (variant.filter) checkedFilter(`variants[${at}].filter`, variant.filter);
-    const { limit = DEFAULT_ROW_LENGTH, minItems = 0 } = { ...base, ...variant };
+    const { limit = DEFAULT_LIMIT, minItems = 0 } = { ...base, ...variant };
     if (minItems <= limit) return;
     const detail = 'would have a minItems above its limit, and always be empty';
     throw invalid([{ path: `variants[${at}].${variant.minItems === undefined ? 'limit' : 'minItems'}`, detail }]);

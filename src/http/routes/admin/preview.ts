@@ -1,19 +1,18 @@
 import { z } from 'zod';
+import { titleOf } from '../../../lists/placements/placement.js';
 import { PREVIEW_DEPTH, previewRow, type PreviewedItem } from '../../../lists/placements/preview.js';
 import { RULE_ACTIONS } from '../../../lists/placements/rules.js';
-import { readHistory } from '../../../store/activity/history.js';
 import { readFilterFields } from '../../../store/catalogue/filter-fields.js';
 import type { App } from '../../app-type.js';
 import { checkedFilter } from '../../filters.js';
-import { keysOf, postedHistory } from '../../lists/list-page.js';
-import { invalid } from '../../../service/problem.js';
+import { checkOptions, contextOf, placedRow, shopOf, storedHistory } from '../../lists/list-request.js';
 import { Example } from '../../schemas/fields.js';
 import { itemSummary } from '../../schemas/items.js';
 import { definitionName, newPlacement, newRule, pageRequest } from '../../schemas/merchandising.js';
 import type { Service } from '../../../service/service.js';
 
 const tags = ['merchandising'];
-const { itemId, userId, history, cart } = pageRequest.shape;
+const { placements, visitorId, ...pageFields } = pageRequest.shape;
 
 const previewRequest = z
   .strictObject({
@@ -23,7 +22,10 @@ const previewRequest = z
       .strictObject({ name: definitionName, rule: newRule })
       .optional()
       .describe('A rule that joins the stored ones, in place of any of its name'),
-    ...{ itemId, userId, history, cart },
+    placements: placements
+      .optional()
+      .describe('The rows of the page that `placement` stands on. It comes last, unless it is among them'),
+    ...pageFields,
   })
   .meta({
     id: 'PreviewRequest',
@@ -49,6 +51,13 @@ const preview = z
     items: z.array(previewedItem),
     removed: z.array(previewedItem).describe('What the row would hold without rules, and does not'),
     tooShort: z.boolean().describe('There are fewer items than `minItems`, so a page would get an empty row'),
+    rows: z
+      .array(
+        z
+          .object({ placement: z.string(), title: z.string().nullable(), items: z.array(itemSummary) })
+          .meta({ id: 'PreviewedRow' }),
+      )
+      .describe('The whole page, as a shopper gets it'),
   })
   .meta({ id: 'Preview', description: 'The row, and what the rules did to it' });
 
@@ -57,7 +66,7 @@ const filterFields = z
   .meta({ id: 'FilterFields', description: 'The most used first, each with its most common values' });
 
 export function previewRoutes(app: App, service: Service): void {
-  const { catalogue, merchandising, model, settings } = service;
+  const { catalogue, merchandising } = service;
 
   app.post(
     '/v1/admin/preview',
@@ -72,10 +81,12 @@ export function previewRoutes(app: App, service: Service): void {
         response: { 200: preview },
       },
     },
-    async ({ body }) => {
-      const { definition, draft } = body;
-      const placement = definition ?? merchandising.placements.get(body.placement);
-      if (!placement) throw invalid([{ path: 'placement', detail: 'is not the name of a placement' }]);
+    async (request) => {
+      const { placement: name, placements = [], definition, draft, ...asked } = request.body;
+      const row = definition ? { ...definition, name } : placedRow(service, name, 'placement');
+      const names = placements.includes(name) ? placements : [...placements, name];
+      const rows = names.map((each, at) => (each === name ? row : placedRow(service, each, `placements[${at}]`)));
+      checkOptions(service, request, asked, true);
       const filters = {
         'definition.filter': definition?.filter || undefined,
         'draft.rule.filter': draft?.rule.filter,
@@ -85,24 +96,30 @@ export function previewRoutes(app: App, service: Service): void {
       const rules = new Map(merchandising.definedRules);
       if (draft) rules.set(draft.name, draft.rule);
 
-      const stored = body.userId ? await readHistory(service.reads, body.userId) : [];
-      const { items, removed, tooShort } = previewRow(
-        { catalogue, recommender: model.recommender, selections: merchandising.selections },
-        // As the database orders them, since the first of two pins gets a contested place.
-        new Map([...rules].sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b)))),
-        { name: body.placement, placement },
-        {
-          history: stored.concat(postedHistory(catalogue, body.history ?? [])),
-          item: body.itemId ? catalogue.keyOf(body.itemId) : undefined,
-          cart: keysOf(catalogue, body.cart ?? []),
-          repeat: settings.repeatPurchases,
-        },
+      const context = contextOf(service, request, asked, await storedHistory(service, asked.userId));
+      // As the database orders them, since the first of two pins gets a contested place.
+      const ordered = new Map([...rules].sort(([a], [b]) => Buffer.compare(Buffer.from(a), Buffer.from(b))));
+      const { items, removed, tooShort, page } = previewRow(
+        shopOf(service),
+        ordered,
+        rows,
+        names.indexOf(name),
+        context,
       );
       const shown = ({ item, ...rest }: PreviewedItem) => {
         const found = catalogue.get(item);
         return found ? [{ ...found, ...rest }] : [];
       };
-      return { items: items.flatMap(shown), removed: removed.flatMap(shown), tooShort };
+      return {
+        items: items.flatMap(shown),
+        removed: removed.flatMap(shown),
+        tooShort,
+        rows: page.map((list, at) => ({
+          placement: names[at],
+          title: titleOf(rows[at], catalogue.get(list.about ?? -1)?.title),
+          items: list.items.flatMap(({ item }) => catalogue.get(item) ?? []),
+        })),
+      };
     },
   );
 

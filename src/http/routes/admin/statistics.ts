@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { LIST_KINDS, readAttribution } from '../../../store/activity/attribution.js';
+import { COUNTED_KINDS } from '../../../domain.js';
+import { readAttribution } from '../../../store/activity/attribution.js';
 import { countsSchema, profileSchema } from '../../../store/statistics/records.js';
 import { sampleUsers } from '../../../store/statistics/user-sample.js';
 import { gridSchema, readGrids } from '../../../store/models/tuning-grids.js';
@@ -18,7 +19,7 @@ const query = z.object({
 const attributionRow = z
   .object({
     day: z.iso.date().describe('In UTC'),
-    kind: z.enum(LIST_KINDS),
+    kind: z.enum(COUNTED_KINDS),
     modelVersion: z.int().nullable(),
     lists: z.int().describe('Lists served'),
     clicks: z.int().describe('Views that carried the `recommendationId` of such a list'),
