@@ -28,7 +28,7 @@ const MAY_IMPORT = {
   ratings: RANKING,
   model: [...RANKING, 'ranker', 'ratings'],
   lists: [...RANKING, 'ranker', 'ratings', 'model', 'settings'],
-  access: ['store', 'lists'],
+  access: ['ingest', 'store', 'lists'],
   ingest: ['store', 'jobs', 'catalogue'],
   platforms: ['settings', 'store', 'catalogue', 'ingest'],
   synthetic: ['pool', 'evaluation', 'ingest'],

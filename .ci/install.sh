@@ -15,6 +15,7 @@ need python3-venv python3 -c 'import ensurepip'
 need postgresql compgen -G '/usr/lib/postgresql/*/bin/initdb'
 need pgbouncer test -x /usr/sbin/pgbouncer
 need nginx-light test -x /usr/sbin/nginx
+need openssl openssl version
 need chromium command -v chromium
 need fonts-liberation compgen -G '/usr/share/fonts/truetype/liberation*'
 need default-jre-headless java -version
@@ -31,6 +32,9 @@ if ((${#missing[@]} > 0)); then
   "${apt[@]}" update || true
   "${apt[@]}" install --no-install-recommends "${missing[@]}" >/dev/null
 fi
+
+# Debian's Caddy loses the body of a request that it has to hold back.
+[[ -x .cache/caddy/bin/caddy ]] || micromamba create --quiet --yes --prefix "$PWD/.cache/caddy" --channel conda-forge 'caddy>=2.11'
 
 python3 -m venv .cache/ci-tools
 .cache/ci-tools/bin/pip install --quiet --disable-pip-version-check --requirement .ci/requirements.txt

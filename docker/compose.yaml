@@ -1,12 +1,17 @@
 # Two servers behind a proxy, on one Postgres. Put the three secrets in docker/.env, then: docker compose up --build
 name: alsobought
 
+# Docker's default log grows without limit. This one rotates.
+x-logging: &logging
+  driver: local
+
 x-server: &server
   build:
     context: ..
     dockerfile: docker/Dockerfile
   init: true
   restart: unless-stopped
+  logging: *logging
   stop_grace_period: 30s
   environment:
     DATABASE_URL: postgres://alsobought@postgres/alsobought
@@ -24,6 +29,7 @@ services:
   postgres:
     image: postgres:18
     restart: unless-stopped
+    logging: *logging
     shm_size: 1gb
     environment:
       POSTGRES_USER: alsobought
@@ -41,6 +47,7 @@ services:
   proxy:
     image: nginx:1.28-alpine
     restart: unless-stopped
+    logging: *logging
     ports:
       - 127.0.0.1:3000:8080
     volumes:

@@ -1,6 +1,10 @@
 # One server with its own Postgres, behind Caddy, which gets and renews the certificate. docs/going-live.md has the steps.
 name: alsobought-https
 
+# Docker's default log grows without limit. This one rotates.
+x-logging: &logging
+  driver: local
+
 services:
   server:
     build:
@@ -8,6 +12,7 @@ services:
       dockerfile: docker/Dockerfile
     init: true
     restart: unless-stopped
+    logging: *logging
     stop_grace_period: 30s
     env_file: .env
     environment:
@@ -19,11 +24,14 @@ services:
   caddy:
     image: caddy:2
     restart: unless-stopped
-    command: caddy reverse-proxy --from ${DOMAIN:?set it in .env} --to server:3000
+    logging: *logging
+    environment:
+      DOMAIN: ${DOMAIN:?set it in .env}
     ports:
       - 80:80
       - 443:443
     volumes:
+      - ./Caddyfile:/etc/caddy/Caddyfile:ro
       - certificates:/data
 
 volumes:

@@ -1,5 +1,5 @@
 /**
- * A list's id says what to credit and which items the list held, under a signature. So nothing is stored about a single
+ * A list's id says what to credit, when it was served and which items the list held, under a signature. So nothing is stored about a single
  * list, and any server can tell a true click from a made-up one.
  */
 import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
@@ -10,16 +10,22 @@ import { decodeServed, encodeServed } from '../lists/cursor.js';
 /** In base64: 96 bits. */
 const SIGNATURE_LENGTH = 16;
 
+/** In Unix milliseconds. Undefined for an id that does not say, as those of release 1.1.0 do not. */
+export function servedAt(id: string): number | undefined {
+  const parts = id.split('.');
+  return (parts.length === 7 && parseInt(parts[3], 36)) || undefined;
+}
+
 export class RecommendationIds {
   readonly #process = randomBytes(4).toString('base64url');
   #serial = 0;
 
   constructor(private readonly secret: Buffer) {}
 
-  /** `KIND.MODEL.PLACEMENT.SERIAL.ITEMS.SIGNATURE` */
+  /** `KIND.MODEL.PLACEMENT.TIME.SERIAL.ITEMS.SIGNATURE` */
   make(credit: Credit, items: ItemKey[]): string {
     const serial = this.#process + (this.#serial++).toString(36);
-    const signed = `${creditOf(credit)}.${serial}.${items.length > 0 ? encodeServed(items) : ''}`;
+    const signed = `${creditOf(credit)}.${Date.now().toString(36)}.${serial}.${items.length > 0 ? encodeServed(items) : ''}`;
     return `${signed}.${this.#signatureOf(signed)}`;
   }
 

@@ -1332,6 +1332,7 @@ export interface components {
         | 'model'
         | 'training'
         | 'schedule'
+        | 'daily-caps'
         | 'keys'
         | 'private-attributes';
       /** @enum {string} */

@@ -9,6 +9,7 @@ import { databaseUnavailable, invalid, Problem, PROBLEM_TYPE } from '../service/
 
 /** Any other `ShopError` is the caller's to mend, and gets 400. */
 const STATUS_OF_CODE: Partial<Record<string, number>> = {
+  invalid_shopper_token: 401,
   alias_taken: 409,
   experiment_exists: 409,
   experiment_running: 409,

@@ -3,6 +3,7 @@ import type { ItemKey } from '../domain.js';
 import { WEBHOOKS } from '../platforms/platforms.js';
 import { isPrivateAttribute, USUAL_PRIVATE_ATTRIBUTES } from '../settings/private-attributes.js';
 import { STAPLE_SHARE } from '../signals/orders/companions.js';
+import { readCapsMet } from '../store/activity/sender-counts.js';
 import { readJobs } from '../store/jobs/jobs.js';
 import { secondsAhead } from '../store/jobs/schedules.js';
 import { getTraining, listTrainings } from '../store/models/trainings.js';
@@ -22,6 +23,7 @@ export const CHECKS = [
   'model',
   'training',
   'schedule',
+  'daily-caps',
   'keys',
   'private-attributes',
 ] as const;
@@ -209,6 +211,28 @@ async function schedule({ jobs, reads, settings }: Service): Promise<Finding> {
   };
 }
 
+async function dailyCaps({ reads, settings }: Service): Promise<Finding> {
+  const { addresses, inAll } = await readCapsMet(reads);
+  const harm =
+    'Further views and clicks were refused until midnight UTC, and experiments did not record those visitors.';
+  if (inAll) {
+    return {
+      status: 'problem',
+      title: 'Visitors met the daily cap on events',
+      detail: `Browsers sent more than ${count(settings.publicEventsPerDay)} events in a day. ${harm}`,
+      remedy: 'If your shop has that many, ask whoever runs the server to raise `ALSOBOUGHT_PUBLIC_EVENTS_PER_DAY`.',
+    };
+  }
+  if (addresses === 0) return ok('No visitor has met a daily cap');
+  return {
+    status: 'warning',
+    title: 'An address met its daily cap on events',
+    detail: `${addresses === 1 ? 'One address' : `${count(addresses)} addresses each`} sent more than ${count(settings.publicEventsPerAddress)} events in a day. ${harm}`,
+    remedy:
+      'If your visitors come through a proxy, ask whoever runs the server to name it in `ALSOBOUGHT_TRUST_PROXY`. If many really share an address, as in an office, raise `ALSOBOUGHT_PUBLIC_EVENTS_PER_ADDRESS`. A robot needs nothing done.',
+  };
+}
+
 function keys({ settings }: Service): Finding {
   const weak = weakKeys(settings).map((name) => `\`${name}\``);
   if (weak.length === 0) return ok('No key is easy to guess');
@@ -248,6 +272,7 @@ export async function checkHealth(service: Service): Promise<(Finding & { check:
     model: model(symptoms, service),
     training: await training(service),
     schedule: await schedule(service),
+    'daily-caps': await dailyCaps(service),
     keys: keys(service),
     'private-attributes': await privateAttributes(service),
   };

@@ -5,6 +5,7 @@ import { SENDERS } from '../store/activity/browsing.js';
 import { countTowardsCaps, countWithinCaps, type DailyCaps } from '../store/activity/sender-counts.js';
 import type { Database } from '../store/connection/database.js';
 import { addressOf } from '../access/address.js';
+import { userOfToken } from '../access/shopper-token.js';
 import { Problem } from './problem.js';
 import type { ServerSettings } from './settings.js';
 
@@ -17,7 +18,7 @@ export class Senders {
 
   constructor(
     private readonly db: Database,
-    settings: ServerSettings,
+    private readonly settings: ServerSettings,
   ) {
     this.#caps = { perAddress: settings.publicEventsPerAddress, inAll: settings.publicEventsPerDay };
   }
@@ -26,11 +27,16 @@ export class Senders {
     this.#secret = await readSecret(db, 'senders');
   }
 
+  /** Positive for an address. A signed-in shopper has a negative number, and so a cap of their own wherever they are. */
   numberOf(request: FastifyRequest): number {
-    return 1 + (createHmac('sha256', this.#secret).update(addressOf(request)).digest().readUInt32BE() % SENDERS);
+    const user = userOfToken(request, this.settings.shopperSecret);
+    const digest = createHmac('sha256', this.#secret)
+      .update(user ?? addressOf(request))
+      .digest();
+    return (user === undefined ? 1 : -1) * (1 + (digest.readUInt32BE() % SENDERS));
   }
 
-  /** Counts `events` against the request's address, and gives its number. Throws a 429 where they do not fit. */
+  /** Counts `events` against the request's sender, and gives its number. Throws a 429 where they do not fit. */
   async admit(request: FastifyRequest, reply: FastifyReply, events: number): Promise<number> {
     const sender = this.numberOf(request);
     const passed = await countTowardsCaps(this.db, sender, events, this.#caps);
@@ -38,7 +44,7 @@ export class Senders {
     reply.header('retry-after', Math.ceil(DAY_SECONDS - ((Date.now() / 1000) % DAY_SECONDS)));
     const cap =
       passed === 'perAddress'
-        ? 'from one address (ALSOBOUGHT_PUBLIC_EVENTS_PER_ADDRESS)'
+        ? 'from one address or signed-in shopper (ALSOBOUGHT_PUBLIC_EVENTS_PER_ADDRESS)'
         : 'in all (ALSOBOUGHT_PUBLIC_EVENTS_PER_DAY)';
     throw new Problem(429, 'rate_limited', `Public keys may store ${this.#caps[passed]} events a day ${cap}.`);
   }

@@ -1,6 +1,6 @@
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { userOfToken } from '../../src/http/guards/shopper-token.js';
+import { userOfToken } from '../../src/access/shopper-token.js';
 import type { ListReply } from '../../src/http/schemas/lists.js';
 import { examplesOf, PAGES } from '../docs/pages.js';
 import { startProgram } from '../support/cli.js';

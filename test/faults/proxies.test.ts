@@ -1,10 +1,13 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import supertest from 'supertest';
 import { expect, onTestFinished, test } from 'vitest';
 import { createTestDatabase } from '../support/database.js';
 import { createTestFolder } from '../support/folder.js';
-import { startNginx, startPgBouncer } from '../support/proxies.js';
+import { signatureOf } from '../../src/platforms/webhook.js';
+import { reachDatabase } from '../../src/store/connection/database.js';
+import { freePort, startCaddy, startNginx, startPgBouncer } from '../support/proxies.js';
 import { insertTwoTastes } from '../support/rows.js';
 import { startTestServer } from '../support/server.js';
 import { Site } from './site.js';
@@ -99,4 +102,48 @@ test("behind a load balancer and the sample nginx, each visitor has a limit of t
   await asBalancerFor('192.0.2.2').expect(200);
   await asBalancerFor('192.0.2.3, 192.0.2.1').expect(429);
   await asBalancerFor('192.0.2.2:50123').expect(429);
+});
+
+test('behind the sample Caddy, a webhook waits while the server restarts, and no token or user id is logged', async () => {
+  const port = await freePort();
+  const sample = readFileSync('docker/https/Caddyfile', 'utf8').replace('server:3000', `127.0.0.1:${port}`);
+  const caddy = await startCaddy((url) => sample.replace('{$DOMAIN}', url));
+  const db = await createTestDatabase();
+  const serve = () => startTestServer({ db, port, env: { ALSOBOUGHT_WOOCOMMERCE_SECRET: 'secret' } });
+  const body = JSON.stringify({ note: 'x'.repeat(100_000) });
+  const deliver = () =>
+    supertest(caddy.url)
+      .post('/v1/webhooks/woocommerce')
+      .type('json')
+      .set('x-wc-webhook-signature', signatureOf(Buffer.from(body), 'secret'))
+      .send(body);
+  let server = await serve();
+  onTestFinished(() => server.close().then(() => db.close()));
+  await deliver().expect(200);
+  await server.close();
+  const waiting = deliver().then(({ status }) => status);
+  await sleep(1500);
+  server = await serve();
+  expect(await waiting, caddy.output.stderr).toBe(200);
+
+  const impatient = await startCaddy((url) => sample.replace('{$DOMAIN}', url).replace('55s', '1ms'));
+  await server.close();
+  await supertest(impatient.url)
+    .get('/v1/users/ann-42/recommendations')
+    .set('x-shopper-token', 'her-token')
+    .expect(502);
+  await expect.poll(() => impatient.output.stderr).toContain('"status":502');
+  expect(impatient.output.stderr).not.toMatch(/her-token|ann-42/);
+});
+
+test("behind a PgBouncer, a role's short time limit and rounded floats are set right", async () => {
+  const db = await createTestDatabase();
+  onTestFinished(() => db.close());
+  const name = new URL(db.url).pathname.slice(1);
+  await db.pool.query(
+    `ALTER DATABASE ${name} SET extra_float_digits = 0; ALTER DATABASE ${name} SET statement_timeout = 300`,
+  );
+  const { pool, close } = await reachDatabase({ url: await startPgBouncer(db.url), dataDir: '' });
+  onTestFinished(close);
+  expect((await pool.query('SELECT 0.1::float8 + 0.2 AS sum FROM pg_sleep(0.6)')).rows).toEqual([{ sum: 0.1 + 0.2 }]);
 });

@@ -68,7 +68,7 @@ export async function guardRoutes(app: FastifyInstance, service: Service): Promi
 
   const budget = new WorkBudget();
   const meterWork: preValidationHookHandler = (request, reply, done) => {
-    if (request.key?.role === 'public') budget.spend(request, reply, done);
+    if (request.key?.role === 'public') budget.admit(request, reply, done);
     else done();
   };
 
@@ -80,6 +80,13 @@ export async function guardRoutes(app: FastifyInstance, service: Service): Promi
     const needed = accessOf(route);
     if (needed !== 'anyone') route.onRequest = [guard(needed, route.url !== '/metrics'), route.onRequest ?? []].flat();
     if (route.config?.signed) route.onRequest = (request, reply, done) => load.admit(request, reply, done);
-    if (needed === 'public') route.preValidation = [meterWork, route.preValidation ?? []].flat();
+    if (needed !== 'public') return;
+    route.preValidation = [meterWork, route.preValidation ?? []].flat();
+    const { handler } = route;
+    route.handler = function (request, reply) {
+      const result = handler.call(this, request, reply);
+      if (result instanceof Promise) budget.follow(request, result);
+      return result;
+    };
   });
 }

@@ -1,12 +1,14 @@
 import { hash } from 'node:crypto';
 import { z } from 'zod';
+import { servedAt } from '../../access/recommendation-id.js';
 import { EVENT_TYPES } from '../../domain.js';
 import type { Catalogue } from '../../catalogue/catalogue.js';
+import { CREDITABLE } from '../../store/activity/attribution.js';
 import { writeEvents, type NewEvent } from '../../store/activity/events.js';
 import type { App } from '../app-type.js';
 import { forbidden } from '../guards/access.js';
 import { isCrawler } from '../guards/crawlers.js';
-import { userOfToken } from '../guards/shopper-token.js';
+import { userOfToken } from '../../access/shopper-token.js';
 import { Limits } from '../limits.js';
 import { invalid } from '../../service/problem.js';
 import { accepted, Example, id, listOf, shopperHeaders, text, timestamp, visitorId } from '../schemas/fields.js';
@@ -72,6 +74,14 @@ function signIns(events: GivenEvent[], signedIn: string | undefined): Map<string
   );
 }
 
+/** Not ahead, and for a click not before its list was served: else it would take the credit for past orders. */
+function credibleTime({ timestamp, recommendationId }: NewEvent): number | undefined {
+  if (timestamp == null) return undefined;
+  const earliest =
+    recommendationId && CREDITABLE.test(recommendationId) ? (servedAt(recommendationId) ?? Infinity) : -Infinity;
+  return Math.min(Math.max(timestamp, earliest), Date.now());
+}
+
 /**
  * Anyone can read a public key off the page. So it cannot create items, join an order or date an event ahead, and its
  * event ids are kept apart: else it could take the id of a purchase to come, and have that dropped as a repeat.
@@ -81,7 +91,7 @@ function fromBrowser(events: NewEvent[], catalogue: Catalogue): NewEvent[] {
     .filter(({ itemId }) => catalogue.keyOf(itemId) !== undefined)
     .map((sent) => ({
       ...sent,
-      timestamp: sent.timestamp && Math.min(sent.timestamp, Date.now()),
+      timestamp: credibleTime(sent),
       orderId: null,
       quantity: null,
       price: null,

@@ -9,7 +9,7 @@ import { readVariants } from '../../store/merchandising/exposures.js';
 import type { App } from '../app-type.js';
 import { forbidden } from '../guards/access.js';
 import { isCrawler } from '../guards/crawlers.js';
-import { userOfToken } from '../guards/shopper-token.js';
+import { userOfToken } from '../../access/shopper-token.js';
 import { Limits } from '../limits.js';
 import { itemsOf, sendJson } from '../lists/list-reply.js';
 import { checkOptions, contextOf, placedRow, shopOf, storedHistory } from '../lists/list-request.js';

@@ -1,4 +1,4 @@
-import pg from 'pg';
+import { Client, type ConnectionConfig } from './client.js';
 
 const HEARTBEAT_MS = 500;
 const ANSWER_WITHIN_MS = 1000;
@@ -15,13 +15,13 @@ export interface ChangeHandlers {
 
 /** One connection that hears of changes. Its heartbeat also tells whether Postgres answers at all. */
 export class ChangeListener {
-  #client: pg.Client | undefined;
+  #client: Client | undefined;
   #checking: Promise<boolean> | undefined;
   #timer: NodeJS.Timeout | undefined;
   #reachable = true;
 
   constructor(
-    private readonly connection: pg.ClientConfig,
+    private readonly connection: ConnectionConfig,
     private readonly handlers: ChangeHandlers,
   ) {}
 
@@ -66,7 +66,7 @@ export class ChangeListener {
   }
 
   async #listen(): Promise<void> {
-    const client = new pg.Client({
+    const client = new Client({
       ...this.connection,
       application_name: 'alsobought listener',
       connectionTimeoutMillis: CONNECT_WITHIN_MS,

@@ -11,10 +11,8 @@ function withParameter(url: string, name: string, value: string | undefined): st
   return `${address}?${pairs.join('&')}`;
 }
 
-/** In the URL itself, because what that says overrides the rest of `pg`'s configuration. */
-export function withOptions(url: string, options: string[]): string {
-  const given = parameterOf(url, 'options') ?? process.env.PGOPTIONS ?? '';
-  return withParameter(url, 'options', [given, ...options].join(' '));
+export function requiresChannelBinding(url: string, env = process.env): boolean {
+  return (parameterOf(url, 'channel_binding') ?? env.PGCHANNELBINDING) === 'require';
 }
 
 /**
@@ -31,6 +29,9 @@ export function readSslMode(url: string, env = process.env): { first: string; pl
   }
   const isSilent = ['ssl', 'sslrootcert'].every((name) => parameterOf(url, name) === undefined);
   const mode = parameterOf(url, 'sslmode') ?? (isSilent ? env.PGSSLMODE : undefined);
+  // There is no channel to bind without TLS.
+  const mayBePlain = mode === 'allow' || mode === 'prefer' || (mode === undefined && isSilent);
+  if (mayBePlain && requiresChannelBinding(url, env)) return { first: asPsql('require') };
   if (mode === 'allow' || mode === 'prefer') return { first: asPsql('prefer'), plain: withMode('disable') };
   return { first: mode === 'require' || mode === 'verify-ca' ? asPsql(mode) : url };
 }

@@ -1,5 +1,6 @@
 import pg from 'pg';
 import { leaseEmbedded } from '../embedded/lease.js';
+import { Client, type ConnectionConfig } from './client.js';
 import { migrate } from './migrate.js';
 import { checkServer } from './server-check.js';
 import { watchPool } from './watchdog.js';
@@ -11,8 +12,7 @@ export interface Queryable {
 
 export interface Database {
   pool: pg.Pool;
-  /** Plain JSON, for a child process or a worker. It may hold a password: never put it on a command line. */
-  connection: pg.PoolConfig;
+  connection: ConnectionConfig;
   embedded: boolean;
   close(): Promise<void>;
 }
@@ -54,31 +54,25 @@ export async function reachDatabase(options: DatabaseOptions): Promise<Database>
 
 /** A pool on a database that is already open elsewhere, as in a parent process. */
 export function connectDatabase(
-  given: pg.PoolConfig,
+  given: ConnectionConfig,
   embedded: boolean,
   { connections = 10, patienceSeconds = 60, statementMs }: PoolOptions = {},
 ): Database {
   const connection = { application_name: 'alsobought', keepAlive: true, keepAliveInitialDelayMillis: 30_000, ...given };
-  const pool = new pg.Pool({
+  const config: ConnectionConfig = {
     idleTimeoutMillis: 60_000,
     ...connection,
+    Client,
+    setup: [...(given.setup ?? []), ...(statementMs ? [`SET statement_timeout = ${statementMs}`] : [])],
     max: connections,
     connectionTimeoutMillis: patienceSeconds * 1000,
-    ...(statementMs ? limitingStatements(statementMs, patienceSeconds) : {}),
-  });
-  // A lost connection fails its queries and leaves the pool. Without these listeners it would also end the process.
-  pool.on('error', ignore);
-  pool.on('connect', (client) => client.on('error', ignore));
+  };
+  const pool = new pg.Pool(config);
+  // A lost connection leaves the pool. Without a listener it would also end the process.
+  pool.on('error', () => undefined);
   const stopWatching = watchPool(pool, connection, patienceSeconds);
   let closed: Promise<void> | undefined;
   return { pool, connection, embedded, close: () => (closed ??= pool.end().finally(stopWatching)) };
-}
-
-/** The limit is set by a statement, since a pooler refuses it as a parameter of the connection. The pool awaits it. */
-function limitingStatements(ms: number, patienceSeconds: number): { onConnect(client: pg.ClientBase): unknown } {
-  // A pooler without a free session lets us in, and then holds the first statement.
-  const limit = { text: `SET statement_timeout = ${ms}`, query_timeout: patienceSeconds * 1000 };
-  return { onConnect: (client) => client.on('error', ignore).query({ ...limit }) };
 }
 
 /** Commits what `work` did, or rolls it back if it throws. */
@@ -99,5 +93,3 @@ export async function inTransaction<T>(pool: pg.Pool, work: (client: pg.PoolClie
     client.release(broken);
   }
 }
-
-function ignore(): void {}

@@ -19,6 +19,8 @@ const DRIVER_MESSAGES =
 /** PgBouncer gives all of its own errors the code of a broken protocol. */
 const POOLER_MESSAGES =
   /^(no more connections allowed|query_wait_timeout|client_login_timeout|server conn crashed|server login has been failing|pgbouncer cannot connect)/;
+/** Supabase's pooler gives its own errors the code of an internal one, XX000. These say that its pool is full or lost. */
+const SUPAVISOR_MESSAGES = /max ?client|unable to check ?out|DbHandler exited/i;
 
 /** The `code` of a system error, a Postgres error or a ShopError; otherwise empty. */
 export function codeOf(error: unknown): string {
@@ -30,7 +32,7 @@ export function isDatabaseUnavailable(error: unknown): boolean {
   if (!(error instanceof Error)) return false;
   const code = codeOf(error);
   if (NETWORK_CODES.test(code) || SERVER_CODES.test(code) || DRIVER_MESSAGES.test(error.message)) return true;
-  if (POOLER_MESSAGES.test(error.message)) return true;
+  if (POOLER_MESSAGES.test(error.message) || (code === 'XX000' && SUPAVISOR_MESSAGES.test(error.message))) return true;
   // A Unix socket that is gone, or whose queue is full.
   return 'syscall' in error && error.syscall === 'connect';
 }

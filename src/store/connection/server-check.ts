@@ -1,17 +1,21 @@
-import pg from 'pg';
 import { ShopError } from '../../domain.js';
-import { readSslMode, withOptions } from './database-url.js';
+import { Client, type ConnectionConfig } from './client.js';
+import { readSslMode, requiresChannelBinding } from './database-url.js';
 import { codeOf } from './faults.js';
 import { BEHIND_POOLER, isPooled, requireOwnSessions } from './pooler.js';
 
 const OLDEST_MAJOR = 15;
 const CONNECT_TIMEOUT_MS = 30_000;
 
-/** What `pg`'s parsers and our SQL take for granted. Under another DateStyle, for one, `pg` reads every time as null. */
+/**
+ * What `pg`'s parsers and our SQL take for granted. Under another DateStyle, for one, `pg` reads every time as null.
+ * A provider's time limit would end a migration or an export of a large shop. Requests set a limit of their own.
+ */
 const NEEDED_SETTINGS = [
   { name: 'DateStyle', fine: /^ISO/, value: 'ISO' },
   { name: 'extra_float_digits', fine: /^[1-3]/, value: '1' },
-  { name: 'default_transaction_isolation', fine: /^read/, value: 'read\\ committed' },
+  { name: 'default_transaction_isolation', fine: /^read/, value: 'read committed' },
+  { name: 'statement_timeout', fine: /^0$/, value: '0' },
 ];
 
 const NO_TLS = /server does not support SSL/;
@@ -27,24 +31,24 @@ const REMEDIES: [RegExp, string][] = [
   [/pg_hba.conf.*no encryption/, 'If it takes only TLS, add ?sslmode=verify-full or ?sslmode=require to DATABASE_URL.'],
   [
     /unsupported startup parameter/,
-    "A pooler takes no options in DATABASE_URL or PGOPTIONS. Give them to the role: ALTER ROLE … SET search_path = …, and DateStyle, extra_float_digits and default_transaction_isolation as Postgres's defaults have them.",
+    'A pooler takes no options in DATABASE_URL or PGOPTIONS. Give them to the role: ALTER ROLE … SET search_path = ….',
   ],
   [/certificate/, "Name the server's certificate authority in DATABASE_URL, with sslrootcert=FILE."],
 ];
 
 /** Connects once to the operator's Postgres, and gives the way to connect to it, or says why it cannot be used. */
-export async function checkServer(url: string): Promise<pg.PoolConfig> {
+export async function checkServer(url: string): Promise<ConnectionConfig> {
   const { first, plain } = readSslMode(url);
-  const { connectionString, settings, pooled, ...server } = await askServer(first).catch((error: unknown) => {
-    if (plain && error instanceof Error && NO_TLS.test(error.message)) return askServer(plain);
+  const enableChannelBinding = requiresChannelBinding(url);
+  const ask = (connectionString: string): Promise<Answer> => askServer(connectionString, enableChannelBinding);
+  const { connectionString, settings, pooled, ...server } = await ask(first).catch((error: unknown) => {
+    if (plain && error instanceof Error && NO_TLS.test(error.message)) return ask(plain);
     throw error;
   });
   requireSupported(server);
   const wrong = NEEDED_SETTINGS.filter(({ fine }, index) => !fine.test(settings[index]));
-  // Only where needed, since some connection poolers refuse options.
-  const options = wrong.map(({ name, value }) => `-c ${name}=${value}`);
-  const final = options.length > 0 ? await askServer(withOptions(connectionString, options)) : { connectionString };
-  return { connectionString: final.connectionString, ...(pooled && BEHIND_POOLER) };
+  const setup = wrong.map(({ name, value }) => `SET ${name} = '${value}'`);
+  return { connectionString, enableChannelBinding, setup, ...(pooled && BEHIND_POOLER) };
 }
 
 interface Server {
@@ -55,15 +59,16 @@ interface Server {
 
 type Answer = Server & { settings: string[]; pooled: boolean; connectionString: string };
 
-async function askServer(connectionString: string): Promise<Answer> {
-  const clients: pg.Client[] = [];
-  async function connect(): Promise<pg.Client> {
-    const client = new pg.Client({
+async function askServer(connectionString: string, enableChannelBinding: boolean): Promise<Answer> {
+  const clients: Client[] = [];
+  async function connect(): Promise<Client> {
+    const client = new Client({
       connectionString,
+      enableChannelBinding,
       connectionTimeoutMillis: CONNECT_TIMEOUT_MS,
       query_timeout: CONNECT_TIMEOUT_MS,
     });
-    clients.push(client.on('error', () => {}));
+    clients.push(client);
     await client.connect();
     return client;
   }

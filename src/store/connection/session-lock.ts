@@ -1,5 +1,5 @@
 /** An advisory lock on a connection of its own, so that it lasts exactly as long as its holder lives. */
-import pg from 'pg';
+import { Client } from './client.js';
 import type { Database } from './database.js';
 import { lockKey } from './locks.js';
 
@@ -12,16 +12,14 @@ export class SessionLock {
 
   private constructor(
     /** Queries on it succeed only while the lock is held. */
-    readonly client: pg.Client,
+    readonly client: Client,
   ) {
     this.pulse = setInterval(() => void client.query('SELECT').catch(() => undefined), SILENCE_MS / 4);
   }
 
   /** Null when another session has the lock. */
   static async take(db: Database, lock: number): Promise<SessionLock | null> {
-    const client = new pg.Client({ connectionTimeoutMillis: 5000, ...db.connection, query_timeout: QUERY_TIMEOUT_MS });
-    // A lost connection shows in the next query.
-    client.on('error', () => undefined);
+    const client = new Client({ connectionTimeoutMillis: 5000, ...db.connection, query_timeout: QUERY_TIMEOUT_MS });
     await client.connect();
     let taken = false;
     try {

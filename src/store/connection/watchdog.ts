@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
 import { ShopError } from '../../domain.js';
+import { Client, type ConnectionConfig } from './client.js';
 
 const TICK_MS = 250;
 const GOODBYE_MS = 1000;
@@ -10,7 +11,7 @@ const GOODBYE_MS = 1000;
  * import, so while a connection stays busy this asks on another one whether the server is there at all. Time is counted
  * in ticks: a stall of our own process is not held against the server. Returns a function to call once the pool has ended.
  */
-export function watchPool(pool: pg.Pool, connection: pg.ClientConfig, patienceSeconds: number): () => void {
+export function watchPool(pool: pg.Pool, connection: ConnectionConfig, patienceSeconds: number): () => void {
   const patience = (patienceSeconds * 1000) / TICK_MS;
   const open = new Set<pg.PoolClient>();
   const busyFor = new Map<pg.PoolClient, number>();
@@ -23,8 +24,8 @@ export function watchPool(pool: pg.Pool, connection: pg.ClientConfig, patienceSe
   let stopped = false;
 
   async function serverAnswers(ticks: number): Promise<boolean> {
-    const client = (probe = new pg.Client(connection));
-    client.on('error', () => {});
+    // Without the setup, for which a busy pooler would make it wait.
+    const client = (probe = new Client({ ...connection, setup: [] }));
     let answered = false;
     // A refusal, such as "too many clients", is an answer too.
     client.connect().then(

@@ -2,6 +2,7 @@ import { pipeline } from 'node:stream/promises';
 import pg from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import { copyRows, type CopyRow } from '../connection/binary-copy.js';
+import { Client } from '../connection/client.js';
 import type { Database } from '../connection/database.js';
 
 /** Each step of a statement may take `work_mem`, so an import's follows the server's: six times as much, up to 96 MB. */
@@ -31,7 +32,7 @@ export class ImportSession {
   }
 
   static async open(db: Pick<Database, 'connection'>, signal?: AbortSignal): Promise<ImportSession> {
-    const client = new pg.Client(db.connection).on('error', ignore);
+    const client = new Client(db.connection);
     await client.connect();
     const session = new ImportSession(client, signal);
     try {

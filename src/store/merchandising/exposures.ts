@@ -12,15 +12,15 @@ export interface Exposure {
   variant: number;
   /** Unix milliseconds. */
   time: number;
-  /** Of a shopper whom only a browser has named: the number of its address. */
+  /** Of a shopper whom only a browser has named: their number, by `Senders.numberOf`. */
   sender?: number;
 }
 
 const ADD = `
   INSERT INTO exposures
-  SELECT shopper, experiment, variant, seen_at
+  SELECT shopper, experiment, variant, seen_at, CASE WHEN sender > 0 THEN sender END
   FROM (SELECT *, ${fromMilliseconds('time')} AS seen_at
-        FROM json_to_recordset($1) AS given (shopper text, experiment int, variant smallint, time float8)) given
+        FROM json_to_recordset($1) AS given (shopper text, experiment int, variant smallint, time float8, sender int)) given
   WHERE experiment IN (SELECT id FROM experiments FOR KEY SHARE) AND (${erasedAt('shopper')} >= seen_at) IS NOT TRUE
   ORDER BY shopper COLLATE "C", experiment
   ON CONFLICT (shopper, experiment_id) DO UPDATE SET seen_at = excluded.seen_at
@@ -56,17 +56,35 @@ export interface Outcomes {
   currency: string | null;
   /** In other currencies, and so left out. */
   otherOrders: number;
+  /** Visitors beyond what their addresses count for, who are left out of all the figures. */
+  surplusShoppers: number;
   /** Only those that somebody saw. `spends` has the sum of each shopper who bought. */
   variants: { variant: number; shoppers: number; orders: number; revenue: number; spends: number[] }[];
 }
 
+/**
+ * Anyone can make up visitors, and send only those that fall into one variant. So an address counts for its first few,
+ * and for more as its visitors buy, which a stranger cannot do for free. The rule does not look at the variants.
+ */
+const SHOPPERS_OF_AN_ADDRESS = 25;
+const SHOPPERS_FOR_A_BUYER = 200;
+
 const OUTCOMES = `
-  WITH bought AS MATERIALIZED (
-    SELECT variant, events.user_id, currency, ${amountOf('events')} AS amount, ${orderOf('events')} AS bought_in
-    FROM exposures JOIN experiments ON experiments.id = experiment_id JOIN users ON external_id = shopper
+  WITH purchases AS MATERIALIZED (
+    SELECT shopper, address, variant, events.user_id, currency, ${amountOf('events')} AS amount, ${orderOf('events')} AS bought_in
+    FROM (SELECT shopper, experiment_id, variant, seen_at, sender AS address FROM exposures) exposures
+    JOIN experiments ON experiments.id = experiment_id JOIN users ON external_id = shopper
     JOIN events ON events.user_id = users.id LEFT JOIN orders ON orders.id = order_id
     WHERE experiment_id = $1 AND type = 'purchase' AND ${LASTING}
       AND events.occurred_at BETWEEN date_trunc('second', seen_at) AND coalesce(stopped_at, 'infinity')
+  ), surplus AS MATERIALIZED (
+    SELECT shopper
+    FROM (SELECT shopper, sender AS address, row_number() OVER (PARTITION BY sender ORDER BY seen_at, shopper) AS place
+          FROM exposures WHERE experiment_id = $1 AND sender IS NOT NULL) numbered
+    LEFT JOIN (SELECT address, count(DISTINCT shopper) AS buyers FROM purchases GROUP BY address) paying USING (address)
+    WHERE place > ${SHOPPERS_OF_AN_ADDRESS} + ${SHOPPERS_FOR_A_BUYER} * coalesce(buyers, 0)
+  ), bought AS MATERIALIZED (
+    SELECT * FROM purchases WHERE NOT EXISTS (SELECT FROM surplus WHERE shopper = purchases.shopper)
   ), usual AS (
     SELECT mode() WITHIN GROUP (ORDER BY currency) AS currency FROM (SELECT DISTINCT bought_in, currency FROM bought) once
   ), buyers AS (
@@ -74,12 +92,14 @@ const OUTCOMES = `
     WHERE currency IS NULL OR currency = (TABLE usual) GROUP BY variant, user_id
   ), variants AS (
     SELECT variant, shoppers, coalesce(orders, 0) AS orders, coalesce(revenue, 0) AS revenue, coalesce(spends, '{}') AS spends
-    FROM (SELECT variant, count(*) AS shoppers FROM exposures WHERE experiment_id = $1 GROUP BY variant) seen
+    FROM (SELECT variant, count(*) AS shoppers FROM exposures
+          WHERE experiment_id = $1 AND NOT EXISTS (SELECT FROM surplus WHERE shopper = exposures.shopper) GROUP BY variant) seen
     LEFT JOIN (SELECT variant, sum(orders) AS orders, sum(spend) AS revenue, array_agg(spend) AS spends
                FROM buyers GROUP BY variant) sold USING (variant)
   )
   SELECT (TABLE usual) AS currency, (SELECT coalesce(json_agg(variants), '[]') FROM variants) AS variants,
-         (SELECT count(DISTINCT bought_in)::int FROM bought WHERE currency <> (TABLE usual)) AS "otherOrders"`;
+         (SELECT count(DISTINCT bought_in)::int FROM bought WHERE currency <> (TABLE usual)) AS "otherOrders",
+         (SELECT count(*)::int FROM surplus) AS "surplusShoppers"`;
 
 export async function readOutcomes(db: Database, experiment: number): Promise<Outcomes> {
   return (await db.pool.query<Outcomes>(OUTCOMES, [experiment])).rows[0];

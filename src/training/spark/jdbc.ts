@@ -35,6 +35,7 @@ export function jdbcOf({ connection, embedded }: Pick<Database, 'connection' | '
   const query = new URLSearchParams([...given].filter(([name]) => SHARED_PARAMETERS.includes(name)));
   // Only `pg` has this mode. JDBC's `require` checks no certificate either.
   if (query.get('sslmode') === 'no-verify') query.set('sslmode', 'require');
+  if (connection.enableChannelBinding) query.set('channelBinding', 'require');
   const address = host.includes(':') && !host.startsWith('[') ? `[${host}]` : host;
   const url = `jdbc:postgresql://${address}:${port}/${encodeURIComponent(database)}`;
   return { url: query.size > 0 ? `${url}?${query.toString()}` : url, ...credentials };

@@ -15,16 +15,13 @@ const MODELS = ['Go to Models', linkTo('models')];
 const seeAll = (state: string): string[] => ['See them all', linkTo('catalogue', { state })];
 
 /** Where each remedy is carried out. */
-const WAYS: Record<Finding['check'], string[][]> = {
+const WAYS: Partial<Record<Finding['check'], string[][]>> = {
   events: [IMPORT],
-  sync: [],
   'unknown-items': [seeAll('unknown'), IMPORT],
   pictures: [seeAll('without-picture'), IMPORT],
   urls: [seeAll('without-url'), IMPORT],
-  staples: [],
   model: [MODELS],
   training: [MODELS],
-  keys: [],
 };
 
 /** The server puts the names of settings in backticks. */
@@ -49,7 +46,7 @@ function FindingCard({ finding: { check, status, title, detail, remedy, items } 
         <p class="prose">
           <b>What to do.</b> <Prose text={remedy} />
         </p>
-        {WAYS[check].length > 0 && (
+        {WAYS[check] && (
           <div class="row wrap">
             {WAYS[check].map(([label, href]) => (
               <a class="button small" href={href}>

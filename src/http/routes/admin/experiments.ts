@@ -36,7 +36,12 @@ function described({ id, salt, variants, ...rest }: Experiment): z.input<typeof 
 
 async function resultOf(service: Service, experiment: Experiment): Promise<z.input<typeof experimentResult>> {
   await service.exposures.flush();
-  const { currency, otherOrders, variants: seen } = await readOutcomes(service.longWork, experiment.id);
+  const {
+    currency,
+    otherOrders,
+    surplusShoppers,
+    variants: seen,
+  } = await readOutcomes(service.longWork, experiment.id);
   const definition = described(experiment);
   const arms = definition.variants.map((variant, at) => {
     const { shoppers = 0, orders = 0, revenue = 0, spends = [] } = seen.find((each) => each.variant === at) ?? {};
@@ -51,6 +56,11 @@ async function resultOf(service: Service, experiment: Experiment): Promise<z.inp
     winner: winner === null ? null : arms[winner].name,
     warnings: [
       ...(verdict.splitMismatch ? [SPLIT_WARNING] : []),
+      ...(surplusShoppers > 0
+        ? [
+            `${surplusShoppers} visitors are left out, because they came from an address that sent many visitors and few buyers.`,
+          ]
+        : []),
       ...(otherOrders > 0 ? [`Orders in other currencies than ${currency ?? ''} are left out: ${otherOrders}.`] : []),
       ...(isUnpriced
         ? ['The purchases have no prices, so there is no revenue to compare. Send a price with each.']

@@ -1,17 +1,18 @@
 import type { Server } from 'node:http';
 
 /**
- * Tells how long a request has waited behind others. One turn of the event loop takes in every request that waits on an
- * open connection, so that is the turn's age. Unlike an average, it lets every turn do useful work, and recovers at once.
+ * Measures how long a request has waited behind others. One iteration of the event loop reads every request that waits
+ * on an open connection, so the wait is the age of that iteration. Unlike an average, this lets every iteration do useful
+ * work, and recovers at once.
  *
- * But Node accepts only one new connection a turn, and the rest wait unseen in the kernel. So while connections keep
- * coming, requests are held, turns pass quickly, and all of those turns count as one. Work that was begun earlier can keep
- * the turns slow. Then a hold ends with connections still in the kernel, and their wait runs on into the next.
+ * But Node accepts only one new connection an iteration, and the rest wait unseen in the kernel. So while connections
+ * keep coming, requests are held back, and the iterations pass quickly and count as one. If earlier work keeps them slow,
+ * the hold ends with connections still in the kernel, and their wait is carried over to the next hold.
  */
-export class Turns {
+export class EventLoopLag {
   #began: number | undefined;
   #accepted = false;
-  /** Since when every turn has brought a connection. */
+  /** Since when every iteration has brought a connection. */
   #backlogSince: number | undefined;
   #held: ((waitedMs: number) => void)[] | undefined;
 
@@ -27,7 +28,8 @@ export class Turns {
     });
   }
 
-  take(work: (waitedMs: number) => void): void {
+  /** Calls `work` with the request's wait, at once or at the end of a hold. */
+  measure(work: (waitedMs: number) => void): void {
     if (this.#held) this.#held.push(work);
     else work(this.#age());
   }

@@ -1,12 +1,12 @@
 /** The token by which a shop's page proves who is signed in: `USER_ID.EXPIRY.SIGNATURE`. */
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { FastifyRequest } from 'fastify';
-import { idFault } from '../../ingest/fields.js';
-import { Problem } from '../../service/problem.js';
+import { ShopError } from '../domain.js';
+import { idFault } from '../ingest/fields.js';
 
 const TOKEN = /^(?<signed>(?<user>.+)\.(?<expiry>\d{1,12}))\.(?<signature>[\da-f]{64})$/i;
 
-const refusal = (detail: string): Problem => new Problem(401, 'invalid_shopper_token', detail);
+const refusal = (detail: string): ShopError => new ShopError('invalid_shopper_token', detail);
 
 function decoded(user: string): string | undefined {
   try {
@@ -16,7 +16,7 @@ function decoded(user: string): string | undefined {
   }
 }
 
-/** The user whom the request's token names, or undefined where it has none. Throws a 401 for a bad one. */
+/** The user whom the request's token names, or undefined where it has none. Throws `invalid_shopper_token` for a bad one. */
 export function userOfToken(
   { headers }: Pick<FastifyRequest, 'headers'>,
   secret: string | undefined,
