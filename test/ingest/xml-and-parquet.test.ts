@@ -86,6 +86,27 @@ describe('Parquet', () => {
     });
   });
 
+  it('refuses a small file that stands for very many values', async () => {
+    const data = Array(2 ** 19).fill(1);
+    const columnData = Array.from({ length: 20 }, (_, at) => ({
+      name: ['user_id', 'item_id', 'rating'][at] ?? `c${at}`,
+      type: 'INT32' as const,
+      data,
+    }));
+    await expect(preview(parquet({ rowGroupSize: 2 ** 19, columnData }))).rejects.toThrow('unpacks to over 300 times');
+  });
+
+  it('refuses a small file whose rows all stand for one long text', async () => {
+    const column = (name: string, value: string) => ({ name, type: 'STRING' as const, data: Array(1000).fill(value) });
+    const columnData = [
+      column('user_id', 'u'),
+      column('item_id', 'i'),
+      column('rating', '5'),
+      column('text', 'a'.repeat(80_000)),
+    ];
+    await expect(preview(parquet({ columnData }))).rejects.toThrow('unpacks to over 300 times');
+  });
+
   it('refuses a file by what its footer states', async () => {
     // Thrift writes the count 1,048,577 as these bytes, and 134,217,727 as the others.
     const [stated, huge] = ['82808001', 'feffff7f'];

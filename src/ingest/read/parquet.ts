@@ -7,15 +7,19 @@ import {
   formatBytes,
   MAX_COLUMNS,
   MAX_NESTING,
+  MAX_PACKING,
   MAX_PARQUET_FOOTER_BYTES,
   MAX_ROW_GROUP_BYTES,
   MAX_ROW_GROUP_VALUES,
   MAX_ROWS,
+  packedTooTightly,
 } from '../limits.js';
 import type { RawRow } from './records.js';
 
 const BATCH_ROWS = 1000;
 const CODECS = ['SNAPPY', 'GZIP', 'BROTLI', 'ZSTD', 'LZ4', 'LZ4_RAW'] as const;
+/** What a value takes in memory, however few bits stand for it in the file. */
+const VALUE_BYTES = 8;
 const SMALLER_GROUPS = 'Write it with smaller row groups.';
 
 export interface ParquetFile {
@@ -32,6 +36,7 @@ export async function openParquet(path: string): Promise<ParquetFile> {
   let held: { group: RowGroup; columns: unknown[][] } | undefined;
   async function* rows(onRead?: (bytes: number) => void): AsyncGenerator<RawRow[]> {
     let before = 0;
+    let textLength = 0;
     for (const group of metadata.row_groups) {
       const count = Number(group.num_rows);
       if (held?.group !== group) held = undefined;
@@ -39,10 +44,13 @@ export async function openParquet(path: string): Promise<ParquetFile> {
       const { columns } = held;
       for (let start = 0; start < count; start += BATCH_ROWS) {
         onRead?.((file.byteLength * (before + start)) / Number(metadata.num_rows));
-        yield Array.from({ length: Math.min(BATCH_ROWS, count - start) }, (_, at) => ({
-          line: before + start + at + 1,
-          cells: columns.map((values, column) => plainValue(values[start + at], fields[column])),
-        }));
+        yield Array.from({ length: Math.min(BATCH_ROWS, count - start) }, (_, at) => {
+          // A dictionary holds a long text once, and every row may stand for it.
+          for (const values of columns) textLength += lengthOf(values[start + at]);
+          checkPacking(file, textLength);
+          const cells = columns.map((values, column) => plainValue(values[start + at], fields[column]));
+          return { line: before + start + at + 1, cells };
+        });
       }
       before += count;
     }
@@ -61,7 +69,10 @@ async function readFooter(file: AsyncBuffer): Promise<FileMetaData> {
   if (depthOf(metadata) > MAX_NESTING) throw tooLarge(`its columns are nested more than ${MAX_NESTING} deep.`);
   const rows = metadata.row_groups.reduce((sum, group) => sum + Number(group.num_rows), 0);
   if (rows > MAX_ROWS) throw tooLarge(`it has over ${MAX_ROWS} rows. Split it.`);
-  metadata.row_groups.forEach(checkGroup);
+  checkPacking(
+    file,
+    metadata.row_groups.reduce((bytes, group) => bytes + checkGroup(group), 0),
+  );
   // A schema that is no tree fails here, where it is reported as damage.
   parquetSchema(metadata);
   return metadata;
@@ -80,13 +91,21 @@ function depthOf({ schema }: FileMetaData): number {
   return deepest;
 }
 
-function checkGroup({ columns, num_rows: rows }: RowGroup): void {
+function checkPacking({ byteLength }: AsyncBuffer, unpackedBytes: number): void {
+  if (!packedTooTightly(byteLength, unpackedBytes)) return;
+  throw tooLarge(`it unpacks to over ${MAX_PACKING} times its size, which no real data does. Save it as CSV.`);
+}
+
+/** Gives the bytes that the group unpacks to, by its own statement. */
+function checkGroup({ columns, num_rows: rows }: RowGroup): number {
   const sum = (of: 'num_values' | 'total_uncompressed_size'): number =>
     columns.reduce((total, { meta_data: stated }) => total + Number(stated?.[of] ?? 0), 0);
-  if (Math.max(sum('num_values'), Number(rows) * columns.length) > MAX_ROW_GROUP_VALUES) {
+  const values = Math.max(sum('num_values'), Number(rows) * columns.length);
+  if (values > MAX_ROW_GROUP_VALUES) {
     throw tooLarge(`a row group holds more than ${MAX_ROW_GROUP_VALUES} values. ${SMALLER_GROUPS}`);
   }
   if (sum('total_uncompressed_size') > MAX_ROW_GROUP_BYTES) throw groupTooLarge();
+  return Math.max(VALUE_BYTES * values, sum('total_uncompressed_size'));
 }
 
 async function readGroup(
@@ -98,7 +117,7 @@ async function readGroup(
 ): Promise<unknown[][]> {
   const columns = new Map(fields.map(({ element }): [string, unknown[]] => [element.name, []]));
   await parquetRead({
-    ...{ file, metadata, rowStart, rowEnd, compressors: boundedCompressors() },
+    ...{ file, metadata, rowStart, rowEnd, compressors: boundedCompressors(file) },
     onChunk({ columnName, columnData }) {
       const values = columns.get(columnName);
       for (const value of columnData) values?.push(value);
@@ -111,7 +130,7 @@ async function readGroup(
 }
 
 /** Each page states its own size, whatever the footer says. */
-function boundedCompressors(): Compressors {
+function boundedCompressors(file: AsyncBuffer): Compressors {
   let unpacked = 0;
   const bounded: Compressors = {};
   for (const codec of CODECS) {
@@ -119,10 +138,19 @@ function boundedCompressors(): Compressors {
     if (!unpack) continue;
     bounded[codec] = (input, length) => {
       if ((unpacked += length) > MAX_ROW_GROUP_BYTES) throw groupTooLarge();
+      checkPacking(file, unpacked);
       return unpack(input, length);
     };
   }
   return bounded;
+}
+
+/** Of all the texts and bytes in a value. */
+function lengthOf(value: unknown): number {
+  if (typeof value === 'string') return value.length;
+  if (typeof value !== 'object' || value === null) return 0;
+  if (ArrayBuffer.isView(value)) return value.byteLength;
+  return Object.values(value).reduce((sum: number, entry) => sum + lengthOf(entry), 0);
 }
 
 /** As JSON would have it. */
