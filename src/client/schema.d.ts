@@ -623,7 +623,7 @@ export interface paths {
     post?: never;
     /**
      * Erase a user
-     * @description Removes the id, reviews, events and orders from everything stored, and no file brings them back. Erasing an unknown user is no error.
+     * @description Removes the id, reviews, events and orders from everything stored, and no late copy brings them back. Erasing an unknown user is no error.
      *
      *     Key: storefront or admin.
      */
@@ -1334,7 +1334,8 @@ export interface components {
         | 'schedule'
         | 'daily-caps'
         | 'keys'
-        | 'private-attributes';
+        | 'private-attributes'
+        | 'other-sites';
       /** @enum {string} */
       status: 'problem' | 'warning' | 'ok';
       title: string;
@@ -2789,6 +2790,15 @@ export interface components {
       eventCount: number;
       /** @description The ids of the newest 1000 orders, paid or not */
       orders: string[];
+      /** @description The ids that were merged into this user, up to 1000 */
+      formerIds: string[];
+      /** @description The variant that the user was shown in each */
+      experiments: {
+        name: string;
+        variant: string;
+        /** Format: date-time */
+        seenAt: string;
+      }[];
       reviews: components['schemas']['StoredReview'][];
       events: components['schemas']['StoredEvent'][];
       /** @description Null on the last page */
@@ -2947,7 +2957,7 @@ export interface components {
     };
     /** @description The delivery is committed */
     WebhookReceipt: {
-      /** @description True for a ping, and for a topic that says nothing of use */
+      /** @description True for a ping, a topic that says nothing of use, and a delivery from another site */
       ignored: boolean;
     };
   };

@@ -1,7 +1,7 @@
 /** Loads one recognised file, completely or not at all. */
 import type { OrderEntry } from '../store/imports/entries.js';
-import { restoreIds } from '../store/imports/merge-keys.js';
-import { mergeStaged, type Merged } from '../store/imports/merge.js';
+import { restoreIds } from '../store/imports/merge/keys.js';
+import { mergeStaged, type Merged } from '../store/imports/merge/merge.js';
 import type { ImportSession } from '../store/imports/session.js';
 import { Staging } from '../store/imports/staging.js';
 import { detached } from './cells/text.js';

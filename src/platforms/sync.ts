@@ -6,6 +6,7 @@ import type { Platform, Presence } from '../store/platforms/changes.js';
 import {
   noteSynced,
   noteUnfinished,
+  readClock,
   readProductIds,
   readStrayItems,
   type Connection,
@@ -20,7 +21,7 @@ const REMOVALS_AT_ONCE = 500;
 type Phase = 'products' | 'customers' | 'orders';
 
 export interface SyncOptions {
-  /** Reads all orders and customers, sets up every webhook again, and retires the items that the shop does not have. */
+  /** Reads all orders and customers, sets up every webhook again, retires the items that the shop does not have, and overrules what is stored. */
   full: boolean;
   signal: AbortSignal;
   onProgress?: (phase: Phase, fraction: number | null, count: number) => void;
@@ -89,6 +90,7 @@ export async function syncShop(
   // A last sync that lies ahead was dated by a wrong clock, and says nothing of what has been read.
   const known = syncedAt !== null && syncedAt.getTime() < startedAt + MARGIN_MS;
   const since = options.full || !known || unfinished?.since === null ? null : syncedAt.getTime() - MARGIN_MS;
+  const overrulesUntil = options.full ? await readClock(db) : undefined;
   const run = unfinished?.since === since ? unfinished : { startedAt, since, place: 0 };
   // First, so that nothing falls between the reading and the webhooks.
   const webhooks = await source.subscribe(serverUrl + webhookPath(platform), options.full);
@@ -97,7 +99,7 @@ export async function syncShop(
   const load = async (phase: Phase, batches: AsyncIterable<Batch>): Promise<void> => {
     for await (const { changes, count, fraction, place } of batches) {
       options.signal.throwIfAborted();
-      await applyChanges(db, platform, changes);
+      await applyChanges(db, platform, { ...changes, overrulesUntil });
       if (place !== undefined) await noteUnfinished(db, platform, { ...run, place });
       report[phase] += count;
       options.onProgress?.(phase, fraction, report[phase]);

@@ -1,6 +1,7 @@
 /** What the platforms' webhooks have in common. */
 import { createHmac, timingSafeEqual } from 'node:crypto';
 import type { Changes } from '../store/platforms/changes.js';
+import type { PlatformSettings } from '../settings/platforms.js';
 
 export interface Delivery {
   payload: unknown;
@@ -20,7 +21,9 @@ export interface Outcome extends Changes {
 export interface Webhook {
   title: string;
   secretSetting: string;
-  headers: { signature: string; topic: string; triggeredAt?: string };
+  headers: { signature: string; topic: string; site: string; triggeredAt?: string };
+  /** Whether the site that a delivery names is the shop, and not a copy of it. True where the settings cannot tell. */
+  isShop(site: string, settings: PlatformSettings): boolean;
   /** An unsigned body by which the platform tries the address. */
   ping?: RegExp;
   topics: Map<string, (delivery: Delivery) => Outcome>;

@@ -8,7 +8,7 @@ import { readJobs } from '../store/jobs/jobs.js';
 import { secondsAhead } from '../store/jobs/schedules.js';
 import { getTraining, listTrainings } from '../store/models/trainings.js';
 import { listModels } from '../store/models/models.js';
-import { readFailedSyncs } from '../store/platforms/connections.js';
+import { readFailedSyncs, readForeignSites } from '../store/platforms/connections.js';
 import { readAttributeNames, readSymptoms, type Share, type Symptoms } from '../store/statistics/symptoms.js';
 import type { Service } from './service.js';
 import { SAFE_KEY, weakKeys } from '../access/weak-keys.js';
@@ -26,6 +26,7 @@ export const CHECKS = [
   'daily-caps',
   'keys',
   'private-attributes',
+  'other-sites',
 ] as const;
 export const CHECK_STATUSES = ['problem', 'warning', 'ok'] as const;
 
@@ -87,6 +88,18 @@ async function sync({ reads }: Service): Promise<Finding> {
     detail: `Products and orders that the shop did not send by itself are missing or out of date. ${reasons.join(' ')}`,
     remedy:
       'The server tries again, within a day at most. If the shop was not just down for a while, give this reason to whoever runs the server. `alsobought sync` tries at once.',
+  };
+}
+
+async function otherSites({ reads }: Service): Promise<Finding> {
+  const sites = (await readForeignSites(reads, STALE_DAYS)).map(({ site }) => site);
+  if (sites.length === 0) return ok('No other site is sending webhooks');
+  return {
+    status: 'warning',
+    title: 'Webhooks from another site are ignored',
+    detail: `In the last ${STALE_DAYS} days, ${sites.join(' and ')} sent webhooks with your shop’s secret. That is not your shop’s address, so they changed nothing.`,
+    remedy:
+      'If it is a test copy of your shop, switch off its webhooks. If your shop has moved there, change its address in the settings and run a full sync.',
   };
 }
 
@@ -265,6 +278,7 @@ export async function checkHealth(service: Service): Promise<(Finding & { check:
   const findings = {
     events: events(symptoms),
     sync: await sync(service),
+    'other-sites': await otherSites(service),
     'unknown-items': unknownItems(symptoms),
     pictures: lacking(symptoms.withoutPicture, 'a picture', 'They look empty in a row.'),
     urls: lacking(symptoms.withoutUrl, 'a URL', 'A row cannot link to them, so they get no clicks.'),

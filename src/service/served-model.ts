@@ -24,6 +24,8 @@ export class ServedModel {
   createdAt = 0;
   /** Set while the active version cannot be served. It is not read again until another has been active. */
   refusal: { version: number; error: ShopError } | undefined;
+  /** Has the next `refresh` read the active version again, whatever its number. */
+  isStale = false;
   #recommender: Recommender | undefined;
   #model: Model | undefined;
   #activity: Activity | undefined;
@@ -57,7 +59,8 @@ export class ServedModel {
     const wanted = await activeVersion(this.db);
     if (wanted === this.refusal?.version) return;
     this.refusal = undefined;
-    if (this.#recommender && wanted === this.version) return;
+    const mayStay = this.#recommender && !this.isStale;
+    if (mayStay && wanted === this.version) return;
     let refusal: ServedModel['refusal'];
     const refused = (version: number, error: ShopError): void => {
       refusal ??= { version, error };
@@ -65,7 +68,8 @@ export class ServedModel {
     };
     const loaded = await loadActiveModel(this.db, refused, (version) => this.#read(version));
     // With no sound version stored, the one in memory is still the best there is.
-    if (!this.#recommender || (loaded && loaded.version !== this.version)) await this.#swapIn(loaded);
+    if (!mayStay || (loaded && loaded.version !== this.version)) await this.#swapIn(loaded);
+    if (!mayStay) this.isStale = false;
     this.refusal = refusal;
   }
 

@@ -1,7 +1,9 @@
 import type { Logger } from 'pino';
 import { Catalogue } from '../catalogue/catalogue.js';
 import { JobRunner } from '../jobs/job-runner.js';
-import { readCatalogue } from '../store/catalogue/read-catalogue.js';
+import { BLANK_ITEM } from '../catalogue/item-fields.js';
+import type { ItemKey } from '../domain.js';
+import { readCatalogue, type CataloguePosition } from '../store/catalogue/read-catalogue.js';
 import { ChangeListener } from '../store/connection/change-listener.js';
 import { connectDatabase, type Database } from '../store/connection/database.js';
 import { rehearseRequests } from '../store/connection/readiness.js';
@@ -53,6 +55,10 @@ export class Service {
   readonly #chores = new Set<Promise<void>>();
   #rehearsal: Promise<void> | undefined;
   readonly #settleImports = oneAtATime(() => settleImports(this.longWork.pool));
+  /** A restore brings those of its backup. */
+  readonly #readSecrets = oneAtATime(async () => {
+    await Promise.all([this.lists.start(this.#background), this.senders.start(this.#background)]);
+  });
   #timers: NodeJS.Timeout[] = [];
 
   /** `longWork` has no time limits: it is for jobs. The caller closes it. */
@@ -72,10 +78,11 @@ export class Service {
     this.#reads = open(Math.ceil(settings.connections / 2), STATEMENT_MS);
     const db = (this.#background = open(BACKGROUND_CONNECTIONS));
     this.catalogue = new Catalogue(settings);
-    let position: string | null = null;
+    let position: CataloguePosition | null = null;
     this.refreshCatalogue = oneAtATime(async () => {
       if (this.catalogue.configure(settings)) position = null;
-      position = await readCatalogue(db, position, (item) => this.catalogue.upsert(item));
+      const onAll = this.catalogue.size > 0 ? (ids: Map<ItemKey, string>) => this.#dropItemsOtherThan(ids) : undefined;
+      position = await readCatalogue(db, position, (item) => this.catalogue.upsert(item), onAll);
     });
     this.refreshSettings = oneAtATime(async () => {
       const { inferredConfidence, undescribedItems } = settings;
@@ -135,8 +142,7 @@ export class Service {
     await Promise.all([
       removeAbandonedFolders(),
       this.keys.refresh(),
-      this.lists.start(this.#background),
-      this.senders.start(this.#background),
+      this.#readSecrets(),
       this.merchandising.refresh(),
       this.refreshCatalogue(),
       this.model.refresh(),
@@ -163,12 +169,23 @@ export class Service {
     this.model.close();
   }
 
+  /** The database may have been put back to a backup. The model in memory then knows keys that it will give out again. */
+  #dropItemsOtherThan(ids: Map<ItemKey, string>): void {
+    for (const key of this.catalogue.keys.slice()) {
+      const itemId = this.catalogue.idOf(key);
+      if (itemId === undefined || itemId === ids.get(key)) continue;
+      this.catalogue.upsert({ ...BLANK_ITEM, key, itemId, deleted: true });
+      this.model.isStale = true;
+    }
+  }
+
   #listenForChanges(): ChangeListener {
     return new ChangeListener(this.longWork.connection, {
       onChange: (table) => {
         if (table === 'api_keys') this.#inBackground(this.keys.refresh);
         if (['placements', 'rules', 'experiments'].includes(table)) this.#inBackground(this.merchandising.refresh);
         if (table.endsWith('settings')) this.#inBackground(this.refreshSettings);
+        if (table === 'secrets') this.#inBackground(this.#readSecrets);
         if (table === 'models') this.#inBackground(this.model.refresh);
         if (table === 'items') this.#inBackground(this.refreshCatalogue);
         this.activity.noteWrite();
@@ -187,6 +204,7 @@ export class Service {
     for (const chore of [
       this.refreshSettings,
       this.keys.refresh,
+      this.#readSecrets,
       this.merchandising.refresh,
       this.refreshCatalogue,
       this.model.refresh,

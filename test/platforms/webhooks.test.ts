@@ -252,6 +252,43 @@ describe('from WooCommerce', () => {
     expect((await order(55)).lines).toMatchObject([{ itemId: '54' }]);
   });
 
+  test('a staging copy changes nothing, and the health checks name it', async () => {
+    const from = (site: string) => ({ 'X-WC-Webhook-Source': site });
+    const check = async () =>
+      (await server.admin.get('/v1/admin/health')).body.findings.find(({ check }) => check === 'other-sites');
+    for (const [price, site] of [`${SHOP_URL}/`, 'http://www.Shop.example/', `${SHOP_URL}/de/`].entries()) {
+      await send('product.updated', woo.product(58, price, { price }), from(site));
+      expect((await item(58)).price).toBe(price);
+    }
+    await send('order.created', woo.order(59, 1, [woo.line(1, 58)], { customer_id: 59 }));
+    const before = await check();
+    for (const site of [
+      'https://staging.shop.example/',
+      `${SHOP_URL}:8443/`,
+      `${SHOP_URL}/qa/`,
+      `${SHOP_URL}/staging/`,
+    ]) {
+      await send('product.updated', woo.product(58, 9, { price: '0.01' }), from(site));
+      await send('customer.deleted', { id: 59 }, from(site));
+    }
+    expect([(await item(58)).price, (await get('users', 59)).status]).toEqual([2, 200]);
+    expect([before, await check()]).toMatchObject([
+      { status: 'ok' },
+      { status: 'warning', detail: expect.stringContaining('/staging/') },
+    ]);
+  });
+
+  test('a removal that was dated by a clock a year ahead is undone all the same', async () => {
+    await send('product.created', woo.product(63, 1));
+    await send('product.deleted', { id: 63 });
+    await server.db.pool.query(
+      `UPDATE platform_facts SET fact = jsonb_set(fact, '{version,0}', $1) WHERE subject = '63' AND slot = 'presence'`,
+      [Date.now() + 365 * 86_400_000],
+    );
+    await send('product.restored', woo.product(63, 1));
+    expect((await item(63)).available).toBe(true);
+  });
+
   test('what is in the trash stays there until it is restored', async () => {
     for (const [topic, available] of Object.entries({
       created: true,

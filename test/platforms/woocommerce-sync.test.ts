@@ -7,7 +7,7 @@ import { woocommerceSource } from '../../src/platforms/woocommerce/source.js';
 import { readConnections, saveConnection } from '../../src/store/platforms/connections.js';
 import { runCli } from '../support/cli.js';
 import { startTestServer, type TestServer } from '../support/server.js';
-import { SECRET, SETTINGS, woo } from './payloads.js';
+import { deliver, SECRET, SETTINGS, woo } from './payloads.js';
 import { listen, type Reply } from './stand-in.js';
 
 type Row = { id: number; status?: string; date_modified_gmt?: string };
@@ -107,6 +107,32 @@ test('a later sync reads what has changed, and switches on the webhooks that fai
   routes.products.push(gone);
   await sync();
   expect((await get('items/2')).available).toBe(true);
+});
+
+test('a full sync overrules what a staging copy has left, however late that is dated', async () => {
+  const later = { date_modified_gmt: new Date(Date.now() - 1000).toISOString().slice(0, 19) };
+  const staged = {
+    'product.updated': [
+      woo.product(2, 1, { ...later, price: '0.01', permalink: 'https://staging.example/p2' }),
+      woo.product(900, 1, { ...later, type: 'variation', parent_id: 1, price: '0.02' }),
+    ],
+    'order.updated': [woo.order(12, 1, [woo.line(1, 2)], { ...later, status: 'cancelled' })],
+  };
+  for (const [topic, all] of Object.entries(staged))
+    for (const payload of all) await deliver(server, topic, payload).expect(200);
+  const state = async () => [
+    (await get('items/1')).price,
+    (await get('items/2')).price,
+    (await get('orders/12')).status,
+  ];
+  expect(await state()).toEqual([0.02, 0.01, 'cancelled']);
+  await sync({ full: true });
+  expect([...(await state()), (await get('items/2')).url]).toEqual([
+    20,
+    20,
+    'paid',
+    'https://shop.example/product/p2/',
+  ]);
 });
 
 test('a shop that lists nothing retires nothing', async () => {

@@ -133,8 +133,12 @@ export function eventRoutes(app: App, service: Service): void {
         each.recommendationId &&= lists.ids.checked(each.recommendationId, catalogue.keyOf(each.itemId));
       }
       // What a token vouches for is no claim.
-      const { itemsAdded } = await writeEvents(service.db, events, signedIn ? undefined : sender);
-      for (const [visitor, user] of signIns(given, signedIn)) await signIn(service, visitor, user);
+      const { itemsAdded, erased } = await writeEvents(service.db, events, signedIn ? undefined : sender);
+      // A late copy of an erased user's event signs nobody in.
+      const erasedUsers = new Set([...erased].map(({ userId }) => userId));
+      for (const [visitor, user] of signIns(given, signedIn)) {
+        if (!erasedUsers.has(user)) await signIn(service, visitor, user);
+      }
       service.activity.noteWrite();
       if (itemsAdded) await service.refreshCatalogue();
       return { accepted: events.length };

@@ -41,7 +41,10 @@ function writeRoutes(app: App, service: Service): void {
       },
     },
     async ({ body: { items } }) => {
-      await upsertItems(service.db, items);
+      await upsertItems(
+        service.db,
+        items.map(({ inferredCategory, ...change }) => change),
+      );
       await service.refreshCatalogue();
       return { accepted: items.length };
     },
@@ -60,8 +63,8 @@ function writeRoutes(app: App, service: Service): void {
         response: { 200: item },
       },
     },
-    async ({ params, body }) => {
-      const changed = await changeItem(service.db, { ...body, itemId: params.id });
+    async ({ params, body: { inferredCategory, ...change } }) => {
+      const changed = await changeItem(service.db, { ...change, itemId: params.id });
       if (!changed) throw notFound('item', params.id);
       await service.refreshCatalogue();
       return changed;

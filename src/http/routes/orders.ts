@@ -1,6 +1,5 @@
 import { z } from 'zod';
 import { deleteOrder, putOrder, readOrder } from '../../store/activity/orders.js';
-import { ownerOfOrder } from '../../store/activity/visitors.js';
 import type { App } from '../app-type.js';
 import { notFound } from '../../service/problem.js';
 import { noContent, urlId } from '../schemas/fields.js';
@@ -27,10 +26,9 @@ export function orderRoutes(app: App, service: Service): void {
         response: { 200: order },
       },
     },
-    async ({ params, body: { orderId, total, visitorId, ...given } }) => {
-      const buyer = { userId: given.userId, visitorId, orderId: params.id };
-      const userId = await mergingGuests(service, [{ visitorId }], (db) => ownerOfOrder(db, buyer));
-      const { stored, itemsAdded } = await putOrder(service.db, params.id, { ...given, userId });
+    async ({ params, body: { orderId, total, ...given } }) => {
+      const guests = [{ visitorId: given.visitorId }];
+      const { stored, itemsAdded } = await mergingGuests(service, guests, (db) => putOrder(db, params.id, given));
       service.activity.noteWrite();
       if (itemsAdded) await service.refreshCatalogue();
       if (!stored) throw notFound('order', params.id);

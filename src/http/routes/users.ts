@@ -49,6 +49,10 @@ const userPage = z
     reviewCount: z.int().describe('On all pages'),
     eventCount: z.int().describe('On all pages'),
     orders: z.array(z.string()).describe(`The ids of the newest ${LISTED_ORDERS} orders, paid or not`),
+    formerIds: z.array(z.string()).describe(`The ids that were merged into this user, up to ${LISTED_ORDERS}`),
+    experiments: z
+      .array(z.object({ name: z.string(), variant: z.string(), seenAt: z.iso.datetime() }))
+      .describe('The variant that the user was shown in each'),
     reviews: z.array(storedReview),
     events: z.array(storedEvent),
     nextCursor,
@@ -107,14 +111,14 @@ export function userRoutes(app: App, service: Service): void {
         operationId: 'eraseUser',
         summary: 'Erase a user',
         description:
-          'Removes the id, reviews, events and orders from everything stored, and no file brings them back. ' +
+          'Removes the id, reviews, events and orders from everything stored, and no late copy brings them back. ' +
           'Erasing an unknown user is no error.',
         params: idParams('user', Example.guest),
         response: { 204: noContent },
       },
     },
     async ({ params }, reply) => {
-      // Rejected rows keep an e-mail address only as its hash.
+      // Files know a user by the hash of their e-mail address.
       await eraseUser(service.db, params.id, params.id.includes('@') ? [userIdOfAddress(params.id)] : []);
       return reply.code(204).send(null);
     },

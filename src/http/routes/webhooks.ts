@@ -5,14 +5,21 @@ import { WEBHOOKS, webhookPath } from '../../platforms/platforms.js';
 import { isSigned } from '../../platforms/webhook.js';
 import { applyChanges, forgetShop } from '../../store/platforms/apply.js';
 import { PLATFORMS, type Platform } from '../../store/platforms/changes.js';
+import { noteForeignSite } from '../../store/platforms/connections.js';
 import type { App } from '../app-type.js';
 import { Problem } from '../../service/problem.js';
 import { mergingGuests } from '../shoppers.js';
 import { DeliveryQueue } from '../../service/delivery-queue.js';
 import type { Service } from '../../service/service.js';
 
+const SITE_LENGTH = 500;
+
 const receipt = z
-  .object({ ignored: z.boolean().describe('True for a ping, and for a topic that says nothing of use') })
+  .object({
+    ignored: z
+      .boolean()
+      .describe('True for a ping, a topic that says nothing of use, and a delivery from another site'),
+  })
   .meta({ id: 'WebhookReceipt', description: 'The delivery is committed' });
 
 async function receive(
@@ -32,6 +39,12 @@ async function receive(
   if (!isSigned(body, header(headers.signature), settings.secret)) {
     const remedy = `${secretSetting} must be the secret with which the shop signs.`;
     throw new Problem(401, 'invalid_signature', `The header ${headers.signature} does not fit the body. ${remedy}`);
+  }
+  const site = header(headers.site).slice(0, SITE_LENGTH);
+  if (site && !WEBHOOKS[platform].isShop(site, service.settings)) {
+    // A refusal would make the other site switch its webhooks off, and it may be the shop under a new address.
+    await noteForeignSite(service.db, { platform, site });
+    return false;
   }
   const read = topics.get(header(headers.topic));
   if (!read) return false;

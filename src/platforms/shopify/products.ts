@@ -1,6 +1,7 @@
 /** Shopify's products, in the shape that its webhooks have. */
 import { z } from 'zod';
 import { categoriesOf } from '../../ingest/cells/text.js';
+import { foldVariants } from '../../store/catalogue/variants.js';
 import type { Changes, Fact } from '../../store/platforms/changes.js';
 import {
   amount,
@@ -75,7 +76,6 @@ export function productChanges({ payload, triggeredAt, shopUrl }: Delivery): Cha
   for (const each of variants) {
     stock.set(idOf(each), each.inventory_policy === 'continue' || (each.inventory_quantity ?? 1) > 0 || null);
   }
-  const prices = variants.flatMap(({ price }) => price ?? []);
   // Shopify gives a product without options the option Title.
   const options = given.options.filter(({ values }) => values[0] !== 'Default Title');
   const copy: Fact = {
@@ -87,7 +87,7 @@ export function productChanges({ payload, triggeredAt, shopUrl }: Delivery): Cha
       description: given.body_html,
       brand: given.vendor,
       categories: categoriesOf([given.product_type, given.category?.full_name]) ?? [],
-      price: prices.length > 0 ? Math.min(...prices) : null,
+      price: foldVariants(variants).price,
       imageUrl: given.image?.src ?? given.images.at(0)?.src ?? null,
       url: shopUrl && handle ? `${shopUrl}/products/${encodeURIComponent(handle)}` : undefined,
       attributes: attributesOf([

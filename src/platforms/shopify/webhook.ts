@@ -63,7 +63,15 @@ export const SUBSCRIBED = {
 export const shopifyWebhook: Webhook = {
   title: 'Shopify',
   secretSetting: 'ALSOBOUGHT_SHOPIFY_SECRET',
-  headers: { signature: 'x-shopify-hmac-sha256', topic: 'x-shopify-topic', triggeredAt: 'x-shopify-triggered-at' },
+  headers: {
+    signature: 'x-shopify-hmac-sha256',
+    topic: 'x-shopify-topic',
+    site: 'x-shopify-shop-domain',
+    triggeredAt: 'x-shopify-triggered-at',
+  },
+  // Every store that installs the app signs with its secret.
+  isShop: (site, { shopify: { store } }) =>
+    !store?.endsWith('.myshopify.com') || store.endsWith(`//${site.toLowerCase()}`),
   topics: new Map(
     Object.entries({
       ...SUBSCRIBED,

@@ -43,10 +43,24 @@ function erase({ payload }: Delivery): Changes {
   };
 }
 
+const LANGUAGES = new Intl.DisplayNames('en', { type: 'language', fallback: 'none' });
+
+/** A staging copy has another host, port or folder. The scheme, `www.` and a folder for the language make no other site. */
+function isSameSite(site: string, shopUrl: string): boolean {
+  if (!URL.canParse(site)) return false;
+  const [given, own] = [site, shopUrl].map((url) => {
+    const { host, pathname } = new URL(url);
+    return `${host.replace(/^www\./, '')}${pathname.replace(/\/$/, '')}`.toLowerCase();
+  });
+  const [, root, language] = /^(.*)\/([a-z]{2})(?:-[a-z]{2,4})?$/.exec(given) ?? [];
+  return given === own || (root === own && LANGUAGES.of(language) !== undefined);
+}
+
 export const woocommerceWebhook: Webhook = {
   title: 'WooCommerce',
   secretSetting: 'ALSOBOUGHT_WOOCOMMERCE_SECRET',
-  headers: { signature: 'x-wc-webhook-signature', topic: 'x-wc-webhook-topic' },
+  headers: { signature: 'x-wc-webhook-signature', topic: 'x-wc-webhook-topic', site: 'x-wc-webhook-source' },
+  isShop: (site, { shopUrl }) => !shopUrl || isSameSite(site, shopUrl),
   ping: /^webhook_id=\d{1,20}$/,
   topics: new Map(
     Object.entries({

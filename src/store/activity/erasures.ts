@@ -1,9 +1,48 @@
 /** Who has been erased, and when. Only a keyed hash of an id is kept: it can be compared, and not read. */
+import type { Queryable } from '../connection/database.js';
+import { credibleTime } from '../connection/times.js';
 
-/** SQL for the hash of a user's or an order's id. */
-export const erasureHash = (of: 'user' | 'order', id: string): string =>
+type Erasable = 'user' | 'order' | 'event';
+
+/** SQL for the hash of an id. */
+export const erasureHash = (of: Erasable, id: string): string =>
   `sha256((SELECT value FROM secrets WHERE name = 'erasures') || convert_to('${of}:' || ${id}, 'UTF8'))`;
 
-/** SQL for the time of a user's last erasure, or null. */
-export const erasedAt = (userId: string): string =>
-  `(SELECT erased_at FROM erasures WHERE hash = ${erasureHash('user', userId)})`;
+/** SQL for the time of an id's last erasure, or null. */
+export const erasedAt = (id: string, of: Erasable = 'user'): string =>
+  `(SELECT erased_at FROM erasures WHERE hash = ${erasureHash(of, id)})`;
+
+/** A review, an event or an order, as it has arrived. */
+interface Arrived {
+  userId?: string | null;
+  /** Another id of the same person. */
+  otherUserId?: string | null;
+  orderId?: string | null;
+  eventId?: string | null;
+  /** Unix milliseconds. */
+  timestamp?: number | null;
+}
+
+const TIME = credibleTime('at');
+
+// Without a time it is taken as new, unless its id shows that it is not.
+const ERASED = `
+  SELECT place::int - 1 AS place
+  FROM unnest($1::text[], $2::text[], $3::text[], $4::text[], $5::float8[])
+       WITH ORDINALITY AS arrived (user_id, other_id, order_id, event_id, at, place)
+  WHERE EXISTS (SELECT FROM erasures) AND (
+    greatest(${erasedAt('user_id')}, ${erasedAt('other_id')}) >= coalesce(${TIME}, (
+      SELECT coalesce(occurred_at, '-infinity') FROM orders WHERE id = order_id COLLATE "C" AND orders.user_id IS NULL))
+    OR ${erasedAt('order_id', 'order')} >= coalesce(${TIME}, '-infinity')
+    OR ${erasedAt('event_id', 'event')} IS NOT NULL)`;
+
+const FIELDS = ['userId', 'otherUserId', 'orderId', 'eventId', 'timestamp'] as const;
+
+/** Those that are late copies of what has been erased, or from before their user's erasure. Call it after `beginWrite`. */
+export async function findErased<Row extends Arrived>(db: Queryable, arrived: Row[]): Promise<Set<Row>> {
+  const asked = arrived.filter(({ timestamp, orderId, eventId }) => (timestamp ?? orderId ?? eventId ?? null) !== null);
+  if (asked.length === 0) return new Set();
+  const columns = FIELDS.map((field) => asked.map((row) => row[field]));
+  const { rows } = await db.query<{ place: number }>(ERASED, columns);
+  return new Set(rows.map(({ place }) => asked[place]));
+}

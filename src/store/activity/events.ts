@@ -1,8 +1,9 @@
-import type pg from 'pg';
 import type { EventType } from '../../domain.js';
-import type { Database } from '../connection/database.js';
+import type { Database, Queryable } from '../connection/database.js';
 import { timeOrNow } from '../connection/times.js';
 import { writeTransaction } from '../connection/write-transaction.js';
+import { beginWrite } from './begin-write.js';
+import { findErased } from './erasures.js';
 import { addOrderLines, type KeyedLine } from './orders.js';
 import { keyColumns } from './row-keys.js';
 
@@ -43,7 +44,7 @@ const FIELDS = [
 ] as const;
 
 /** A repeat under another user id or order id would leave a user or an order without events, which nothing expires. */
-async function withoutRepeats(client: pg.PoolClient, events: NewEvent[]): Promise<NewEvent[]> {
+async function withoutRepeats(client: Queryable, events: NewEvent[]): Promise<NewEvent[]> {
   const eventIds = events.flatMap(({ eventId }) => eventId ?? []);
   if (eventIds.length === 0) return events;
   const { rows } = await client.query<{ event_id: string }>(
@@ -58,13 +59,22 @@ async function withoutRepeats(client: pg.PoolClient, events: NewEvent[]): Promis
 
 /**
  * An event whose `eventId` is already stored is passed over. A purchase with an `orderId` is a line of that order. With
- * a `sender`, the events are that sender's claims.
+ * a `sender`, the events are that sender's claims. `erased` has the late copies of what was erased, which are passed over too.
  */
-export function writeEvents(db: Database, given: NewEvent[], sender?: number): Promise<{ itemsAdded: boolean }> {
+export function writeEvents(
+  db: Database,
+  given: NewEvent[],
+  sender?: number,
+): Promise<{ itemsAdded: boolean; erased: Set<NewEvent> }> {
   const claimed = sender !== undefined;
   return writeTransaction(db, async (client) => {
-    const events = await withoutRepeats(client, given);
-    const { users, items, itemsAdded } = await keyColumns(client, events, claimed);
+    const write = await beginWrite(client);
+    const erased = await findErased(write, given);
+    const events = await withoutRepeats(
+      write,
+      given.filter((event) => !erased.has(event)),
+    );
+    const { users, items, itemsAdded } = await keyColumns(write, events, claimed);
     const plain: (NewEvent & { user?: number; item?: number })[] = [];
     const lines: KeyedLine[] = [];
     events.forEach((event, at) => {
@@ -74,8 +84,8 @@ export function writeEvents(db: Database, given: NewEvent[], sender?: number): P
       else plain.push(keyed);
     });
     const columns = FIELDS.map((field) => plain.map((event) => event[field]));
-    if (plain.length > 0) await client.query({ name: 'write-events', text: INSERT, values: [...columns, sender] });
-    await addOrderLines(client, lines);
-    return { itemsAdded };
+    if (plain.length > 0) await write.query(INSERT, [...columns, sender]);
+    await addOrderLines(write, lines);
+    return { itemsAdded, erased };
   });
 }

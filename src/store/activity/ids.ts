@@ -1,9 +1,9 @@
 /** Walks through every user or item, in the order of the shop's ids. */
 import type { Database } from '../connection/database.js';
-import { isPendingUser } from '../imports/pending.js';
+import { VISIBLE_USERS } from '../imports/pending.js';
 
 const PAGE = 10_000;
-const SOURCES = { users: `users WHERE NOT ${isPendingUser('users')}`, items: 'items WHERE NOT deleted' };
+const SOURCES = { users: VISIBLE_USERS, items: '(SELECT * FROM items WHERE NOT deleted) items' };
 
 export async function countIds(db: Database, table: keyof typeof SOURCES): Promise<number> {
   const { rows } = await db.pool.query<{ count: number }>(`SELECT count(*)::float8 FROM ${SOURCES[table]}`);
@@ -15,7 +15,7 @@ export async function* readIds(db: Database, table: keyof typeof SOURCES): Async
   let last = '';
   for (;;) {
     const { rows } = await db.pool.query<[string]>({
-      text: `SELECT external_id FROM ${SOURCES[table]} AND external_id > $1 ORDER BY external_id LIMIT ${PAGE}`,
+      text: `SELECT external_id FROM ${SOURCES[table]} WHERE external_id > $1 ORDER BY external_id LIMIT ${PAGE}`,
       values: [last],
       rowMode: 'array',
     });

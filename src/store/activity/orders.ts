@@ -1,12 +1,14 @@
 /** Orders as the API takes and gives them. */
-import type pg from 'pg';
 import type { OrderStatus } from '../../domain.js';
-import type { Database, Queryable } from '../connection/database.js';
+import type { Queryable } from '../connection/database.js';
 import { credibleTime, isoTime } from '../connection/times.js';
 import { writeTransaction, type Writer } from '../connection/write-transaction.js';
-import { erasedAt } from './erasures.js';
-import { ensureUsers, keyColumns } from './row-keys.js';
+import { HOLD_ERASURES_BACK } from '../identity-locks.js';
+import { beginWrite } from './begin-write.js';
+import { findErased } from './erasures.js';
+import { ensureItems, ensureUsers } from './row-keys.js';
 import { ORDER_LINES, storeOrders, type Arrival } from './store-orders.js';
+import { ownerOfOrder, userIdOfVisitor } from './visitors.js';
 
 /** Times are Unix milliseconds, and a price is a decimal. */
 export interface NewOrder {
@@ -51,14 +53,7 @@ const LINES = `
   FROM ROWS FROM (json_to_recordset($2) AS ("orderId" text, "user" int, item int, "timestamp" float8, quantity numeric,
                                             price numeric, "eventId" text, "recommendationId" text)) WITH ORDINALITY given`;
 
-async function storeKeyed(
-  client: pg.PoolClient,
-  arrival: Arrival,
-  orders: KeyedHead[],
-  lines: KeyedLine[],
-): Promise<void> {
-  // Postgres takes a JSON list for a hundred rows, and for as many would rather read a small table whole.
-  await client.query('SET LOCAL enable_seqscan = off; SET LOCAL jit = off');
+async function storeKeyed(client: Queryable, arrival: Arrival, orders: KeyedHead[], lines: KeyedLine[]): Promise<void> {
   await storeOrders(client, arrival, {
     heads: heads(arrival === 'whole' ? 'replace' : 'add'),
     lines: LINES,
@@ -66,8 +61,8 @@ async function storeKeyed(
   });
 }
 
-/** Within a transaction. Purchase events add lines to their orders, of which the first gives the user and the time. */
-export async function addOrderLines(client: pg.PoolClient, lines: KeyedLine[]): Promise<void> {
+/** After `beginWrite`. Purchase events add lines to their orders, of which the first gives the user and the time. */
+export async function addOrderLines(client: Queryable, lines: KeyedLine[]): Promise<void> {
   const orders = new Map<string, KeyedHead>();
   for (const { orderId, user, timestamp } of lines) {
     const first = orders.get(orderId);
@@ -76,49 +71,46 @@ export async function addOrderLines(client: pg.PoolClient, lines: KeyedLine[]): 
   if (lines.length > 0) await storeKeyed(client, 'events', [...orders.values()], lines);
 }
 
-/** Within a transaction. Replaces the earlier copies that are not newer. Gives whether an item was unknown. */
-export async function putOrders(client: pg.PoolClient, orders: Map<string, NewOrder>): Promise<boolean> {
+/** After `beginWrite`. Replaces the earlier copies that are not newer. Gives whether an item was unknown. */
+export async function putOrders(client: Queryable, orders: Map<string, NewOrder>): Promise<boolean> {
   if (orders.size === 0) return false;
+  const all = [...orders].flatMap(([orderId, { lines }]) => lines.map((line) => ({ ...line, orderId })));
+  const { keys, itemsAdded } = await ensureItems(
+    client,
+    all.map(({ itemId }) => itemId),
+  );
   const users = await ensureUsers(
     client,
     [...orders.values()].flatMap(({ userId }) => userId || []),
   );
-  const all = [...orders].flatMap(([orderId, { lines }]) => lines.map((line) => ({ ...line, orderId })));
-  const { items, itemsAdded } = await keyColumns(client, all);
   await storeKeyed(
     client,
     'whole',
     [...orders].map(([orderId, { userId, lines, ...head }]) => ({ ...head, orderId, user: users.get(userId ?? '') })),
-    all.map(({ itemId, ...line }, at) => ({ ...line, item: items[at] })),
+    all.map(({ itemId, ...line }) => ({ ...line, item: keys.get(itemId) })),
   );
   return itemsAdded;
 }
 
-/** Outdated: the stored copy is newer. Erased: the order is from before its user's erasure. */
-const STANDING = `
-  SELECT EXISTS (SELECT FROM orders WHERE id = $1 AND updated_at > ${credibleTime('$2::float8')}) AS outdated,
-         (${erasedAt('$3::text')} >= ${credibleTime('$4::float8')}) IS TRUE AS erased`;
+const IS_OUTDATED = `SELECT FROM orders WHERE id = $1 AND updated_at > ${credibleTime('$2::float8')}`;
 
 /**
- * Replaces an earlier copy, unless that is newer, and gives what is then stored. A late copy of an order from before its
- * user's erasure is stored as a guest's.
+ * Replaces an earlier copy, unless that is newer, and gives what is then stored. A late copy of an erased order, or of
+ * one from before its user's erasure, is stored as a guest's. `visitorId` is that of the browser that placed it.
  */
 export function putOrder(
-  db: Database,
+  db: Writer,
   orderId: string,
-  order: NewOrder,
+  { visitorId, ...order }: NewOrder & { visitorId?: string | null },
 ): Promise<{ stored?: Order; itemsAdded: boolean }> {
   return writeTransaction(db, async (client) => {
-    const { rows } = await client.query<{ outdated: boolean; erased: boolean }>(STANDING, [
-      orderId,
-      order.updatedAt,
-      order.userId,
-      order.timestamp,
-    ]);
-    const [{ outdated, erased }] = rows;
-    if (outdated) return { stored: await readOrder(client, orderId), itemsAdded: false };
-    const itemsAdded = await putOrders(client, new Map([[orderId, erased ? { ...order, userId: null } : order]]));
-    return { stored: await readOrder(client, orderId), itemsAdded };
+    const write = await beginWrite(client);
+    const buyer = order.userId ?? (visitorId && userIdOfVisitor(visitorId));
+    const isErased = (await findErased(write, [{ orderId, userId: buyer, timestamp: order.timestamp }])).size > 0;
+    const isOutdated = (await write.query(IS_OUTDATED, [orderId, order.updatedAt])).rowCount === 1;
+    const userId = isErased ? null : await ownerOfOrder({ pool: client, open: true }, { ...order, visitorId, orderId });
+    const itemsAdded = !isOutdated && (await putOrders(write, new Map([[orderId, { ...order, userId }]])));
+    return { stored: await readOrder(write, orderId), itemsAdded };
   });
 }
 
@@ -141,9 +133,12 @@ export async function readOrder(db: Queryable, orderId: string): Promise<Order |
 /** False when there is no such order. */
 export function deleteOrder(db: Writer, orderId: string): Promise<boolean> {
   return writeTransaction(db, async (client) => {
+    await client.query(HOLD_ERASURES_BACK);
     const { rowCount } = await client.query('DELETE FROM orders WHERE id = $1', [orderId]);
+    // Lines that show from here on belong to an order that has just been created.
+    if (rowCount === 0) return false;
     await client.query(`DELETE FROM events WHERE order_id = $1 AND type = 'purchase'`, [orderId]);
     await client.query('DELETE FROM unpaid_lines WHERE order_id = $1', [orderId]);
-    return rowCount === 1;
+    return true;
   });
 }

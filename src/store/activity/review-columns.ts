@@ -4,14 +4,18 @@ import { Lock, lockKey } from '../connection/locks.js';
 import { LATEST_CREDIBLE } from '../connection/times.js';
 
 /**
- * While an import writes reviews, live ones go into the second, since they might otherwise meet one of its rows and wait
- * for its commit. They count at once, and move to the first when it has ended.
+ * While an import writes reviews, live ones are deferred, since they might otherwise meet one of its rows and wait for
+ * its commit. They count at once, and move to `reviews` when it has ended. One may be on its way there at any time, so
+ * whoever changes both tables takes them in this order.
  */
-export const REVIEW_TABLES = ['reviews', 'deferred_reviews'] as const;
+const REVIEW_TABLES = ['deferred_reviews', 'reviews'] as const;
 
 /** Within a transaction. Where it gives `reviews`, no import begins to write there before that has ended. */
 export async function tableForReviews(client: Queryable): Promise<(typeof REVIEW_TABLES)[number]> {
-  const { rowCount } = await client.query(`SELECT WHERE pg_try_advisory_xact_lock_shared(${lockKey(Lock.reviews)})`);
+  const { rowCount } = await client.query(
+    `SELECT WHERE pg_try_advisory_xact_lock_shared(${lockKey(Lock.reviews)})`,
+    [],
+  );
   return rowCount === 1 ? 'reviews' : 'deferred_reviews';
 }
 
@@ -42,3 +46,35 @@ export const currentReviews = (stored: string, columns: string): string => `(
   WHERE NOT EXISTS (SELECT FROM reviews stored WHERE ${SAME_PAIR} AND ${outdoes('deferred', 'stored')} IS NOT TRUE))`;
 
 export const CURRENT_REVIEWS = currentReviews('reviews', '*');
+
+/** Deletes the reviews that meet an SQL condition, and gives their number. */
+export async function deleteReviews(db: Queryable, condition: string, values: unknown[]): Promise<number> {
+  let deleted = 0;
+  for (const table of REVIEW_TABLES) {
+    deleted += (await db.query(`DELETE FROM ${table} WHERE ${condition}`, values)).rowCount ?? 0;
+  }
+  return deleted;
+}
+
+/** Within a transaction, gives reviews another user or item, by key. Of two that then meet, the later stays. */
+export async function moveReviews(
+  db: Queryable,
+  column: 'user_id' | 'item_id',
+  moves: Map<number, number>,
+): Promise<number> {
+  const target = await tableForReviews(db);
+  const pair = 'user_id, item_id'.replace(column, 'to_id');
+  let moved = 0;
+  for (const table of REVIEW_TABLES) {
+    const { rowCount } = await db.query(
+      `WITH moved AS (
+         DELETE FROM ${table} USING unnest($1::int[], $2::int[]) AS moves (from_id, to_id) WHERE ${column} = from_id
+         RETURNING ${pair}, ${REVIEW_VALUES})
+       INSERT INTO ${target} (user_id, item_id, ${REVIEW_VALUES})
+       SELECT DISTINCT ON (${pair}) * FROM moved ORDER BY ${pair}, occurred_at DESC NULLS LAST ${keepLaterReview(target)}`,
+      [[...moves.keys()], [...moves.values()]],
+    );
+    moved += rowCount ?? 0;
+  }
+  return moved;
+}

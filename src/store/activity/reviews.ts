@@ -1,8 +1,11 @@
-import { itemKeyOf } from '../catalogue/aliases.js';
+import { itemKeyOf } from '../catalogue/names.js';
 import type { Database } from '../connection/database.js';
 import { timeOrNow } from '../connection/times.js';
 import { writeTransaction } from '../connection/write-transaction.js';
-import { keepLaterReview, REVIEW_TABLES, REVIEW_VALUES, tableForReviews } from './review-columns.js';
+import { lockIdentities } from '../identity-locks.js';
+import { beginWrite } from './begin-write.js';
+import { findErased } from './erasures.js';
+import { deleteReviews, keepLaterReview, REVIEW_VALUES, tableForReviews } from './review-columns.js';
 import { keyColumns } from './row-keys.js';
 
 export interface NewReview {
@@ -29,26 +32,27 @@ const insertInto = (table: string): string => `
 
 const FIELDS = ['timestamp', 'rating', 'helpfulVotes', 'totalVotes', 'verified', 'title', 'text'] as const;
 
-export function writeReviews(db: Database, reviews: NewReview[]): Promise<{ itemsAdded: boolean }> {
-  const columns = FIELDS.map((field) => reviews.map((review) => review[field]));
+/** A review from before its user's erasure is passed over. */
+export function writeReviews(db: Database, given: NewReview[]): Promise<{ itemsAdded: boolean }> {
   return writeTransaction(db, async (client) => {
-    const { users, items, itemsAdded } = await keyColumns(client, reviews);
-    const table = await tableForReviews(client);
-    await client.query({ name: `write-${table}`, text: insertInto(table), values: [users, items, ...columns] });
+    const write = await beginWrite(client);
+    const erased = await findErased(write, given);
+    const reviews = given.filter((review) => !erased.has(review));
+    const { users, items, itemsAdded } = await keyColumns(write, reviews);
+    const columns = FIELDS.map((field) => reviews.map((review) => review[field]));
+    await write.query(insertInto(await tableForReviews(write)), [users, items, ...columns]);
     return { itemsAdded };
   });
 }
 
+const OF_PAIR = `user_id = (SELECT id FROM users WHERE external_id = $1) AND item_id = ${itemKeyOf('$2::text')}`;
+
 /** False when there is no such review. */
 export async function deleteReview(db: Database, userId: string, itemId: string): Promise<boolean> {
-  let deleted = 0;
-  // A deferred review may be on its way to the other table, so that is looked at last.
-  for (const table of REVIEW_TABLES.toReversed()) {
-    const { rowCount } = await db.pool.query(
-      `DELETE FROM ${table} USING users WHERE external_id = $1 AND user_id = users.id AND item_id = ${itemKeyOf('$2::text')}`,
-      [userId, itemId],
-    );
-    deleted += rowCount ?? 0;
-  }
-  return deleted > 0;
+  if (await deleteReviews(db.pool, OF_PAIR, [userId, itemId])) return true;
+  // A merge of its item may have moved it meanwhile.
+  return writeTransaction(db, async (client) => {
+    await lockIdentities(client);
+    return (await deleteReviews(client, OF_PAIR, [userId, itemId])) > 0;
+  });
 }

@@ -1,93 +1,81 @@
 /** From the shop's ids to integer keys, for a write. What is not known yet is created. */
-import type pg from 'pg';
-import { itemKeyOf } from '../catalogue/aliases.js';
+import { ShopError } from '../../domain.js';
+import { holdItems, itemKeyOf } from '../catalogue/names.js';
+import type { Queryable } from '../connection/database.js';
+import { lockIdentities } from '../identity-locks.js';
 import { isPendingUser, showPendingItems } from '../imports/pending.js';
 
-interface Statements {
-  /** Gives `id`, `key` and `pending`. Holding the row keeps an erasure or a merge from passing by uncommitted rows. */
-  find: string;
-  create: string;
-  /** Takes over the rows that an unfinished import has made. */
-  adopt: string;
-}
+/** A user who is neither found nor created has been made by another writer, and merged away again, in between. */
+const ATTEMPTS = 10;
 
-const NEW_IDS = 'FROM unnest($1::text[]) id ORDER BY id COLLATE "C" ON CONFLICT DO NOTHING';
-const CREATED = 'RETURNING external_id AS id, id AS key';
-
-const USERS: Statements = {
-  find: `SELECT external_id AS id, id AS key, ${isPendingUser('users')} AS pending
-         FROM users WHERE external_id = ANY ($1) ORDER BY external_id FOR KEY SHARE`,
-  create: `INSERT INTO users (external_id) SELECT id ${NEW_IDS} ${CREATED}`,
-  adopt: 'UPDATE users SET made_by_import = NULL WHERE id = ANY ($1)',
-};
+// Holding the row keeps a merge or an expiry from passing by uncommitted rows.
+const FIND_USERS = `
+  SELECT external_id AS id, id AS key, ${isPendingUser('users')} AS pending
+  FROM users WHERE external_id = ANY ($1) ORDER BY external_id FOR KEY SHARE`;
 
 /** Users whom only a browser has named take their keys from a sequence of their own. */
-const CLAIMED_USERS: Statements = {
-  ...USERS,
-  create: `INSERT INTO users (external_id, id) SELECT id, nextval('guest_keys') ${NEW_IDS} ${CREATED}`,
-};
+const createUsers = (claimed: boolean): string => `
+  INSERT INTO users (external_id${claimed ? ', id' : ''}) SELECT id${claimed ? `, nextval('guest_keys')` : ''}
+  FROM unnest($1::text[]) id ORDER BY id COLLATE "C" ON CONFLICT DO NOTHING RETURNING external_id AS id, id AS key`;
 
-const ITEMS: Statements = {
-  find: `SELECT asked AS id, id AS key, standing = 'pending' AS pending
-         FROM unnest($1::text[]) asked JOIN items ON id = ${itemKeyOf('asked')}
-         WHERE external_id IS NOT NULL ORDER BY external_id FOR KEY SHARE OF items`,
-  create: `INSERT INTO items (external_id) SELECT id FROM unnest($1::text[]) AS asked (id) WHERE ${itemKeyOf('asked.id')} IS NULL
-           ORDER BY id COLLATE "C" ON CONFLICT DO NOTHING ${CREATED}`,
-  // An item that is locked is about to be shown by its import.
-  adopt: showPendingItems('id IN (SELECT id FROM items WHERE id = ANY ($1) FOR NO KEY UPDATE SKIP LOCKED)'),
-};
-
-interface RowKeys {
-  /** The shop's id → the row's key. */
-  keys: Map<string, number>;
-  /** Whether some id was not known before. */
-  added: boolean;
-}
-
-async function ensureRows(client: pg.PoolClient, sql: Statements, ids: string[]): Promise<RowKeys> {
+export async function ensureUsers(db: Queryable, userIds: string[], claimed = false): Promise<Map<string, number>> {
   const keys = new Map<string, number>();
-  let missing = [...new Set(ids)];
-  let added = false;
-  // Looking first spares the key sequence, and the announcement that any insert into items makes. Looking again
-  // finds what another writer created or merged in between.
-  for (let round = 0; missing.length > 0; round++) {
-    const creating = round % 2 === 1;
-    const { rows } = await client.query<{ id: string; key: number; pending?: boolean }>(
-      creating ? sql.create : sql.find,
-      [missing],
-    );
+  let missing = [...new Set(userIds)];
+  // Looking first spares the key sequence.
+  for (let step = 0; missing.length > 0; step++) {
+    if (step === 2 * ATTEMPTS) {
+      throw new ShopError('database_unavailable', 'Other requests keep changing this user. Try again.');
+    }
+    const sql = step % 2 === 0 ? FIND_USERS : createUsers(claimed);
+    const { rows } = await db.query<{ id: string; key: number; pending?: boolean }>(sql, [missing]);
     for (const { id, key } of rows) keys.set(id, key);
     const pending = rows.filter((row) => row.pending).map(({ key }) => key);
-    if (pending.length > 0) await client.query(sql.adopt, [pending]);
+    if (pending.length > 0) await db.query('UPDATE users SET made_by_import = NULL WHERE id = ANY ($1)', [pending]);
     missing = missing.filter((id) => !keys.has(id));
-    added ||= creating || pending.length > 0;
   }
-  return { keys, added };
+  return keys;
 }
 
-export async function ensureUsers(client: pg.PoolClient, userIds: string[]): Promise<Map<string, number>> {
-  return (await ensureRows(client, USERS, userIds)).keys;
-}
+const CREATE_ITEMS = `
+  INSERT INTO items (external_id) SELECT name FROM unnest($1::text[]) name WHERE ${itemKeyOf('name')} IS NULL
+  ORDER BY name COLLATE "C" ON CONFLICT DO NOTHING`;
 
-export async function ensureUser(client: pg.PoolClient, userId: string): Promise<number | undefined> {
-  return (await ensureUsers(client, [userId])).get(userId);
+// An item that is locked is about to be shown by its import.
+const SHOW_ITEMS = showPendingItems('id IN (SELECT id FROM items WHERE id = ANY ($1) FOR NO KEY UPDATE SKIP LOCKED)');
+
+/** An alias gives the key of its item. `itemsAdded` says whether some id was not known before. */
+export async function ensureItems(
+  db: Queryable,
+  itemIds: string[],
+): Promise<{ keys: Map<string, number>; itemsAdded: boolean }> {
+  const names = [...new Set(itemIds)];
+  const known = names.length === 0 ? [] : await holdItems(db, names, 'KEY SHARE');
+  if (!known) {
+    await lockIdentities(db);
+    await db.query(CREATE_ITEMS, [names]);
+  }
+  const held = known ?? (await holdItems(db, names, 'KEY SHARE'));
+  if (!held) throw new Error('An alias stands for an item that has been merged away.');
+  const pending = held.filter(({ standing }) => standing === 'pending').map(({ key }) => key);
+  if (pending.length > 0) await db.query(SHOW_ITEMS, [pending]);
+  return { keys: new Map(held.map(({ name, key }) => [name, key])), itemsAdded: !known || pending.length > 0 };
 }
 
 type Keys = (number | undefined)[];
 
-/** Each row's two keys, as columns. An alias gives the key of its item. */
+/** Each row's two keys, as columns. */
 export async function keyColumns(
-  client: pg.PoolClient,
+  db: Queryable,
   rows: { userId?: string | null; itemId: string }[],
   claimed = false,
 ): Promise<{ users: Keys; items: Keys; itemsAdded: boolean }> {
-  const userIds = rows.flatMap(({ userId }) => userId ?? []);
   const itemIds = rows.map(({ itemId }) => itemId);
-  const users = await ensureRows(client, claimed ? CLAIMED_USERS : USERS, userIds);
-  const items = await ensureRows(client, ITEMS, itemIds);
+  const userIds = rows.flatMap(({ userId }) => userId ?? []);
+  const { keys, itemsAdded } = await ensureItems(db, itemIds);
+  const users = await ensureUsers(db, userIds, claimed);
   return {
-    users: rows.map(({ userId }) => (userId ? users.keys.get(userId) : undefined)),
-    items: itemIds.map((id) => items.keys.get(id)),
-    itemsAdded: items.added,
+    users: rows.map(({ userId }) => users.get(userId ?? '')),
+    items: itemIds.map((id) => keys.get(id)),
+    itemsAdded,
   };
 }

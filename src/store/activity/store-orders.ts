@@ -61,15 +61,22 @@ const CHANGED_HEAD: Record<Arrival, string> = {
 
 const IS_CURRENT = '(heads.updated_at < orders.updated_at) IS NOT TRUE';
 
+/** A conflict changes nothing, but locks the stored order, so that none is removed before its lines are written. */
 const createHeads = (arrival: Arrival): string => `
   INSERT INTO orders (id, ${HEAD_VALUES})
   SELECT id, user_id, ${arrival === 'file' ? 'false, occurred_at' : `user_id IS NOT NULL, coalesce(occurred_at, ${NOW})`},
          updated_at, coalesce(status, 'paid'), currency
-  FROM heads WHERE NOT EXISTS (SELECT FROM orders WHERE orders.id = heads.id)
-  ORDER BY id COLLATE "C" ON CONFLICT DO NOTHING`;
+  FROM heads ${arrival === 'file' ? 'WHERE NOT EXISTS (SELECT FROM orders WHERE orders.id = heads.id)' : ''}
+  ORDER BY id COLLATE "C" ON CONFLICT (id) DO UPDATE SET status = orders.status WHERE false`;
 
 const LOCK_HEADS = `
   SELECT count(*) FROM (SELECT FROM orders WHERE id IN (SELECT id FROM heads) ORDER BY id FOR UPDATE) locked`;
+
+/** Keeps a merge from passing by while a line moves between the tables, or is noted as refunded. */
+const HOLD_STORED_ITEMS = `
+  SELECT FROM items WHERE id IN (SELECT item_id FROM heads, LATERAL (
+    SELECT item_id FROM ${ORDER_LINES} old WHERE order_id = heads.id OFFSET 0) stored)
+  ORDER BY external_id FOR KEY SHARE`;
 
 const changeHeads = (arrival: Arrival): string => `
   UPDATE orders SET (${HEAD_VALUES}) = (${CHANGED_HEAD[arrival]}) FROM heads
@@ -79,28 +86,37 @@ const changeHeads = (arrival: Arrival): string => `
 /**
  * Each order's lines as they should be. The n-th given line of an item is the same line as the n-th stored one, and
  * keeps what it does not say anew, unless both have event ids of their own. Lines may differ in their user: some shops
- * number each customer's orders from one.
+ * number each customer's orders from one. A purchase event neither adds nor changes the line of a refunded item.
  */
 const wantedLines = (arrival: Arrival): string => {
   const givenOrKept = (column: string): string =>
-    arrival === 'whole' ? `given.${column}` : `coalesce(given.${column}, stored.${column})`;
+    arrival === 'whole'
+      ? `given.${column}`
+      : `coalesce(CASE WHEN NOT given.is_refunded THEN given.${column} END, stored.${column})`;
+  const isRefunded =
+    arrival === 'events'
+      ? '(SELECT true FROM refunded_items WHERE (order_id, item_id) = (lines.order_id, lines.item_id)) IS TRUE'
+      : 'false';
   const givenUser =
     arrival === 'events'
       ? 'coalesce(lines.user_id, current.user_id)'
       : 'coalesce(nullif(lines.user_id, current.given_user), current.user_id)';
   const whose = (user: string): string => `CASE WHEN current.lines = 'add' THEN coalesce(${user}, -1) ELSE -1 END`;
+  // The fence keeps Postgres from reading all stored lines, which only a file may be large enough to need.
+  const lookUpEach = arrival === 'file' ? '' : 'OFFSET 0';
   const storedUser = 'coalesce(old.user_id, current.user_id)';
   return `
   current AS MATERIALIZED (
-    SELECT orders.*, heads.lines, heads.user_id AS given_user, heads.occurred_at AS given_time
+    SELECT orders.*, heads.lines, heads.user_id AS given_user, heads.occurred_at AS given_time,
+           ${arrival === 'file' ? 'heads.updated_at IS NOT NULL' : 'true'} AS is_certain
     FROM heads JOIN orders USING (id) WHERE ${IS_CURRENT}
   ), stored AS MATERIALIZED (
     SELECT old.*, ${whose(storedUser)} AS whose, current.lines = 'add' AND event_id IS NOT NULL AS identified,
            row_number() OVER (PARTITION BY order_id, item_id, ${whose(storedUser)}
                               ORDER BY current.lines = 'add' AND event_id IS NOT NULL, line, old.id) AS nth
-    FROM ${ORDER_LINES} old JOIN current ON current.id = old.order_id
+    FROM current, LATERAL (SELECT * FROM ${ORDER_LINES} old WHERE order_id = current.id ${lookUpEach}) old
   ), given AS MATERIALIZED (
-    SELECT lines.*, ${givenUser} AS buyer, ${whose(givenUser)} AS whose,
+    SELECT lines.*, ${givenUser} AS buyer, ${whose(givenUser)} AS whose, ${isRefunded} AS is_refunded,
            row_number() OVER (PARTITION BY order_id ORDER BY place) AS line,
            row_number() OVER (PARTITION BY order_id, item_id, ${whose(givenUser)}
                               ORDER BY current.lines = 'add' AND event_id IS NULL, place) AS nth
@@ -108,6 +124,7 @@ const wantedLines = (arrival: Arrival): string => {
     WHERE current.lines = 'replace' OR NOT (${eventIdTaken('lines.event_id')})
   ), matched AS (
     SELECT (${SUBSTANCE.map((column) => `stored.${column}`).join(', ')}) AS was, stored.id, current.id AS order_id, stored.paid AS was_paid, given.place IS NOT NULL AS is_given,
+           current.is_certain, CASE WHEN stored.id IS NOT NULL THEN coalesce(stored.quantity, 1) END AS former_quantity,
            CASE WHEN given.place IS NOT NULL OR current.lines <> 'replace' THEN current.status = 'paid' END AS paid,
            CASE WHEN current.lines = 'replace' THEN given.line
                 ELSE coalesce(stored.line, given.line + coalesce(max(stored.line) OVER (PARTITION BY current.id), 0))
@@ -126,6 +143,7 @@ const wantedLines = (arrival: Arrival): string => {
       ON (given.order_id, given.item_id, given.whose, given.nth) = (stored.order_id, stored.item_id, stored.whose, stored.nth)
      AND NOT (stored.identified AND given.event_id IS NOT NULL)
     JOIN current ON current.id = coalesce(stored.order_id, given.order_id)
+    WHERE stored.id IS NOT NULL OR NOT given.is_refunded
   ), wanted AS MATERIALIZED (SELECT *, was IS NOT DISTINCT FROM (${SUBSTANCE.join(', ')}) AS is_same FROM matched)`;
 };
 
@@ -150,6 +168,19 @@ function writeLines(table: 'events' | 'unpaid_lines'): string {
   )`;
 }
 
+export const KEEP_CERTAIN_REFUND = `
+  ON CONFLICT (order_id, item_id) DO UPDATE SET is_certain = true WHERE excluded.is_certain AND NOT refunded_items.is_certain`;
+
+const NEW_QUANTITY = 'CASE WHEN paid IS NULL THEN 0 ELSE coalesce(quantity, 1) END';
+
+/** Notes each item of which an order now holds less than before. */
+const NOTE_REFUNDS = `
+  refunds_noted AS (
+    INSERT INTO refunded_items SELECT order_id, item_id, bool_or(is_certain) FROM wanted
+    WHERE (order_id, item_id) IN (SELECT order_id, item_id FROM wanted WHERE former_quantity > ${NEW_QUANTITY})
+    GROUP BY order_id, item_id HAVING sum(former_quantity) > sum(${NEW_QUANTITY}) ${KEEP_CERTAIN_REFUND}
+  )`;
+
 // Not NOT IN: where its list outgrows `work_mem`, Postgres reads all of it again for each row.
 const COUNT_WRITTEN = `
   SELECT count(*)::integer AS lines FROM (
@@ -167,11 +198,10 @@ export async function storeOrders(
   const given = `WITH heads AS NOT MATERIALIZED (${heads}), lines AS NOT MATERIALIZED (${lines})`;
   const write = async (sql: string): Promise<number> => (await client.query(`${given} ${sql}`, values)).rowCount ?? 0;
   const created = await write(createHeads(arrival));
-  await write(LOCK_HEADS);
+  await write(arrival === 'file' ? LOCK_HEADS : HOLD_STORED_ITEMS);
   const changed = await write(changeHeads(arrival));
-  const { rows } = await client.query<{ lines: number }>(
-    `${given}, ${wantedLines(arrival)}, ${writeLines('events')}, ${writeLines('unpaid_lines')} ${COUNT_WRITTEN}`,
-    values,
-  );
+  const steps = [given, wantedLines(arrival), writeLines('events'), writeLines('unpaid_lines')];
+  if (arrival !== 'events') steps.push(NOTE_REFUNDS);
+  const { rows } = await client.query<{ lines: number }>(`${steps.join(', ')} ${COUNT_WRITTEN}`, values);
   return { orders: created + changed, lines: rows[0].lines };
 }

@@ -1,7 +1,7 @@
 import type { EventType } from '../../domain.js';
 import type { Database } from '../connection/database.js';
 import { isoTime } from '../connection/times.js';
-import { isPendingUser } from '../imports/pending.js';
+import { VISIBLE_USERS } from '../imports/pending.js';
 import { CURRENT_REVIEWS } from './review-columns.js';
 
 interface UserRecord {
@@ -36,6 +36,8 @@ export interface UserPage {
   eventCount: number;
   /** The ids of the newest, paid or not. */
   orders: string[];
+  formerIds: string[];
+  experiments: { name: string; variant: string; seenAt: string }[];
   reviews: StoredReview[];
   events: StoredEvent[];
   /** Where the next page starts, or null at the end. */
@@ -49,8 +51,12 @@ const { MAX_SAFE_INTEGER } = Number;
 const COUNTS = `
   SELECT id, (SELECT count(*) FROM ${CURRENT_REVIEWS} reviews WHERE user_id = users.id)::int AS "reviewCount",
          (SELECT count(*) FROM events WHERE user_id = users.id)::int AS "eventCount",
-         ARRAY(SELECT id FROM orders WHERE user_id = users.id ORDER BY occurred_at DESC NULLS LAST, id LIMIT ${LISTED_ORDERS}) AS orders
-  FROM users WHERE external_id = $1 AND NOT ${isPendingUser('users')}`;
+         ARRAY(SELECT id FROM orders WHERE user_id = users.id ORDER BY occurred_at DESC NULLS LAST, id LIMIT ${LISTED_ORDERS}) AS orders,
+         ARRAY(SELECT former_id FROM former_user_ids WHERE user_id = users.id ORDER BY 1 LIMIT ${LISTED_ORDERS}) AS "formerIds",
+         to_json(ARRAY(
+           SELECT json_build_object('name', name, 'variant', variants -> variant::int ->> 'name', 'seenAt', ${isoTime('seen_at')})
+           FROM exposures JOIN experiments ON experiments.id = experiment_id WHERE shopper = external_id ORDER BY name)) AS experiments
+  FROM ${VISIBLE_USERS} WHERE external_id = $1`;
 
 const ITEM_AND_TIME = `'itemId', items.external_id, 'itemTitle', items.title,
   'timestamp', ${isoTime('page.occurred_at')}`;
@@ -90,9 +96,7 @@ export async function readUserPage(
   { limit, bytes }: { limit: number; bytes: number },
   after: RecordPlace = [MAX_SAFE_INTEGER, 0],
 ): Promise<UserPage | undefined> {
-  const found = await db.pool.query<{ id: number } & Pick<UserPage, 'reviewCount' | 'eventCount' | 'orders'>>(COUNTS, [
-    userId,
-  ]);
+  const found = await db.pool.query<{ id: number } & Omit<UserPage, 'reviews' | 'events' | 'next'>>(COUNTS, [userId]);
   if (found.rows.length === 0) return undefined;
   const { id, ...counts } = found.rows[0];
   const { rows } = await db.pool.query<{

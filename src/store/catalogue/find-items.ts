@@ -2,8 +2,8 @@
 import { FIELD_LIST, type CatalogueItem, type ItemFields } from '../../catalogue/item-fields.js';
 import type { ItemKey } from '../../domain.js';
 import type { Database, Queryable } from '../connection/database.js';
-import { itemKeyOf } from './aliases.js';
 import { eachField, READ_ALIASES, READ_INFERRED_CATEGORY, readField } from './columns.js';
+import { itemKeyOf } from './names.js';
 import { IN_STATE, type ItemState } from './states.js';
 
 export type Item = ItemFields & Pick<CatalogueItem, 'itemId' | 'aliases' | 'inferredCategory'>;

@@ -5,10 +5,12 @@ import type { ItemKey } from '../../domain.js';
 import type { Database } from '../connection/database.js';
 import { fromMilliseconds } from '../connection/times.js';
 import { writeTransaction, type Writer } from '../connection/write-transaction.js';
-import { itemKeyOf, replaceAliases } from './aliases.js';
+import { lockIdentities } from '../identity-locks.js';
+import { refuseClashes, replaceAliases } from './aliases.js';
 import { eachField, FIELD_COLUMNS, orInitial, SQL_TYPES, STORED_FIELDS } from './columns.js';
 import { readItem, type Item } from './find-items.js';
 import { mergeItemsInto, type Moved } from './merge.js';
+import { findNamed, holdItems, isListed, itemKeyOf, type HeldItem } from './names.js';
 
 /** A field that is left out keeps its value; null clears it. */
 export type ItemChange = GivenFields & { itemId: string; aliases?: string[] | null };
@@ -24,8 +26,7 @@ const given = ({ name, kind }: NamedField): string =>
 const CREATE = `
   INSERT INTO items (external_id, standing, ${FIELD_COLUMNS})
   SELECT "itemId", 'listed', ${eachField((field) => orInitial(field, given(field)))}
-  FROM ${CHANGES} WHERE ${itemKeyOf('"itemId"')} IS NULL
-  ORDER BY "itemId" COLLATE "C"
+  FROM ${CHANGES} ORDER BY "itemId" COLLATE "C"
   ON CONFLICT DO NOTHING`;
 
 // An item always has a time, so null cannot clear it.
@@ -47,18 +48,6 @@ const UPDATE = `
   FROM ${CHANGES}
   WHERE id = ANY ($2) AND id = key AND (${STORED_FIELDS}, ${STATE}) IS DISTINCT FROM (${NEW_VALUES})`;
 
-const LOCK = `
-  SELECT asked, id AS key, deleted FROM unnest($1::text[]) asked JOIN items ON id = ${itemKeyOf('asked')}
-  WHERE external_id IS NOT NULL ORDER BY external_id FOR NO KEY UPDATE OF items`;
-
-type Found = Map<string, { key: ItemKey; deleted: boolean }>;
-
-/** By the id as it was asked for. One that names no item is left out. */
-async function lockItems(client: pg.PoolClient, itemIds: string[]): Promise<Found> {
-  const { rows } = await client.query<{ asked: string; key: ItemKey; deleted: boolean }>(LOCK, [itemIds]);
-  return new Map(rows.map((row) => [row.asked, row]));
-}
-
 /** Later changes of one item overrule earlier ones, field by field. */
 function combined<Key>(changes: ItemChange[], keyOf: (change: ItemChange) => Key): Map<Key, ItemChange> {
   const byKey = new Map<Key, ItemChange>();
@@ -66,37 +55,53 @@ function combined<Key>(changes: ItemChange[], keyOf: (change: ItemChange) => Key
   return byKey;
 }
 
-async function applyChanges(client: pg.PoolClient, changes: Map<ItemKey, ItemChange>): Promise<void> {
-  const keyed = [...changes].map(([key, change]) => ({ ...change, key }));
-  await client.query(UPDATE, [JSON.stringify(keyed), [...changes.keys()]]);
-  const renamed = keyed.filter(({ aliases }) => aliases !== undefined);
-  await replaceAliases(client, new Map(renamed.map(({ key, aliases }) => [key, aliases ?? null])));
+/** `held` has the item of each change. */
+async function applyChanges(client: pg.PoolClient, changes: ItemChange[], held: HeldItem[] | null): Promise<void> {
+  if (!held) throw new Error('An alias stands for an item that has been merged away.');
+  const keys = new Map(held.map(({ name, key }) => [name, key]));
+  const byKey = combined(changes, ({ itemId }) => keys.get(itemId) ?? 0);
+  const keyed = [...byKey].map(([key, change]) => ({ ...change, key }));
+  await client.query(UPDATE, [JSON.stringify(keyed), [...byKey.keys()]]);
+  await replaceAliases(client, byKey);
+}
+
+/** Gives false, and changes nothing, where an item does not exist and may not be created. */
+async function writeItems(client: pg.PoolClient, changes: ItemChange[], mayCreate: boolean): Promise<boolean> {
+  const byId = combined(changes, ({ itemId }) => itemId);
+  const itemIds = [...byId.keys()];
+  // A new price or stock changes no item's identity, and so does not wait for those who do.
+  const keepsAliases = changes.every(({ aliases }) => aliases === undefined);
+  let held = keepsAliases ? await holdItems(client, itemIds, 'NO KEY UPDATE', isListed('items')) : null;
+  if (!held) {
+    await lockIdentities(client);
+    const aliases = changes.flatMap((change) => change.aliases ?? []);
+    const named = await findNamed(client, [...itemIds, ...aliases]);
+    if (!mayCreate && itemIds.some((itemId) => named.get(itemId)?.deleted ?? true)) return false;
+    refuseClashes(
+      combined(changes, ({ itemId }) => named.get(itemId)?.key ?? itemId),
+      named,
+    );
+    const unknown = [...byId.values()].filter(({ itemId }) => !named.has(itemId));
+    const created = unknown.length > 0 ? (await client.query(CREATE, [JSON.stringify(unknown)])).rowCount : 0;
+    if (created === byId.size && aliases.length === 0) return true;
+    held = await holdItems(client, itemIds, 'NO KEY UPDATE');
+  }
+  await applyChanges(client, changes, held);
+  return true;
 }
 
 /** Creates or changes items, in the order given. A removed item comes back. */
 export async function upsertItems(db: Writer, changes: ItemChange[]): Promise<void> {
-  const byId = combined(changes, ({ itemId }) => itemId);
-  const json = JSON.stringify([...byId.values()]);
-  await writeTransaction(db, async (client) => {
-    const created = await client.query(CREATE, [json]);
-    if (created.rowCount === byId.size && changes.every(({ aliases }) => !aliases?.length)) return;
-    let found: Found;
-    // An item that was merged away while this waited for it is found by its alias the next time.
-    while ((found = await lockItems(client, [...byId.keys()])).size < byId.size) await client.query(CREATE, [json]);
-    await applyChanges(
-      client,
-      combined(changes, ({ itemId }) => found.get(itemId)?.key ?? 0),
-    );
-  });
+  await writeTransaction(db, (client) => writeItems(client, changes, true));
 }
 
 /** The item as it now is, or undefined when there is none to change. */
 export function changeItem(db: Database, change: ItemChange): Promise<Item | undefined> {
   return writeTransaction(db, async (client) => {
-    const item = (await lockItems(client, [change.itemId])).get(change.itemId);
-    if (!item || item.deleted) return undefined;
-    await applyChanges(client, new Map([[item.key, change]]));
-    return readItem(client, item.key);
+    // The change may take away the alias by which it names its item.
+    const key = (await findNamed(client, [change.itemId])).get(change.itemId)?.key;
+    if (key === undefined || !(await writeItems(client, [change], false))) return undefined;
+    return (await readItem(client, change.itemId)) ?? readItem(client, key);
   });
 }
 
@@ -106,11 +111,13 @@ const ALL_IDS = `
 /** Moves the history and aliases of `fromId`, which may have been removed. Gives the id that names no item, if one does. */
 export function mergeItem(db: Database, itemId: string, fromId: string): Promise<Moved | { unknown: string }> {
   return writeTransaction(db, async (client) => {
-    const found = await lockItems(client, [itemId, fromId]);
+    await lockIdentities(client);
+    const found = await findNamed(client, [itemId, fromId]);
     const [item, from] = [found.get(itemId), found.get(fromId)];
     if (!item || item.deleted) return { unknown: itemId };
     if (!from) return { unknown: fromId };
     if (from.key === item.key) return { reviews: 0, events: 0 };
+    await holdItems(client, [itemId, fromId], 'NO KEY UPDATE');
     const { rows } = await client.query<{ id: string }>(ALL_IDS, [from.key]);
     const moved = await mergeItemsInto(client, new Map([[from.key, item.key]]));
     await client.query('UPDATE item_aliases SET lasting = true WHERE exclusive AND alias = ANY ($1)', [
@@ -131,6 +138,9 @@ const REMOVE = `
   SELECT FROM removed`;
 
 /** Clears the item, frees its aliases and marks it removed. Its history stays. False when there is no such item. */
-export async function deleteItem(db: Database, itemId: string): Promise<boolean> {
-  return (await db.pool.query(REMOVE, [itemId])).rowCount === 1;
+export function deleteItem(db: Database, itemId: string): Promise<boolean> {
+  return writeTransaction(db, async (client) => {
+    await lockIdentities(client);
+    return (await client.query(REMOVE, [itemId])).rowCount === 1;
+  });
 }

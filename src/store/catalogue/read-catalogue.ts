@@ -1,4 +1,5 @@
 import { FIELD_LIST, type CatalogueItem } from '../../catalogue/item-fields.js';
+import type { ItemKey } from '../../domain.js';
 import { inTransaction, type Database } from '../connection/database.js';
 import { eachField, READ_ALIASES, READ_INFERRED_CATEGORY, readField } from './columns.js';
 
@@ -17,26 +18,38 @@ const CHANGED = `${ALL}
   WHERE changed_in >= pg_snapshot_xmin($1::pg_snapshot) AND changed_in < pg_snapshot_xmax($2::pg_snapshot)
     AND NOT pg_visible_in_snapshot(changed_in, $1::pg_snapshot)`;
 
-const snapshotEnd = (snapshot: string): bigint => BigInt(snapshot.split(':')[1] ?? 0);
+// A restore, by whatever tool, changes one of these: it makes the database or the table anew, or starts another Postgres.
+const POSITION = `
+  SELECT pg_current_snapshot()::text AS snapshot,
+         concat_ws(' ', extract(epoch FROM pg_postmaster_start_time()), oid, pg_relation_filenode('items')) AS origin
+  FROM pg_database WHERE datname = current_database()`;
+
+/** How far a reader has come. It holds a Postgres snapshot, so a write that commits late is not missed. */
+export interface CataloguePosition {
+  snapshot: string;
+  origin: string;
+}
 
 /**
- * Streams every item, removed ones too, or those written since an earlier call. The position it returns is a
- * Postgres snapshot, so a write that began before that call and committed after it is not missed.
+ * Streams every item, removed ones too, or those written since an earlier call. Before it streams every item, it tells
+ * `onAll` the id of each key: after a restore the reader may hold items of which the database has never heard.
  */
 export function readCatalogue(
   db: Database,
-  since: string | null,
+  since: CataloguePosition | null,
   onItem: (item: CatalogueItem) => void,
-): Promise<string> {
+  onAll?: (ids: Map<ItemKey, string>) => void,
+): Promise<CataloguePosition> {
   return inTransaction(db.pool, async (client) => {
-    await client.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY');
-    const { rows } = await client.query<{ position: string }>('SELECT pg_current_snapshot()::text AS position');
-    const { position } = rows[0];
-    // Transaction numbers go back only when another cluster has taken this one's place.
-    if (since === null || snapshotEnd(position) < snapshotEnd(since)) {
-      await client.query(`DECLARE catalogue NO SCROLL CURSOR FOR ${ALL}`);
+    // The lock comes before the snapshot, so that both are from the same side of a restore.
+    await client.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY; LOCK items IN ACCESS SHARE MODE');
+    const [position] = (await client.query<CataloguePosition>(POSITION)).rows;
+    if (since?.origin === position.origin) {
+      await client.query(`DECLARE catalogue NO SCROLL CURSOR FOR ${CHANGED}`, [since.snapshot, position.snapshot]);
     } else {
-      await client.query(`DECLARE catalogue NO SCROLL CURSOR FOR ${CHANGED}`, [since, position]);
+      const ids = { text: 'SELECT id, external_id FROM items WHERE NOT deleted', rowMode: 'array' } as const;
+      onAll?.(new Map((await client.query<[ItemKey, string]>(ids)).rows));
+      await client.query(`DECLARE catalogue NO SCROLL CURSOR FOR ${ALL}`);
     }
     for (;;) {
       const batch = await client.query<CatalogueItem>(`FETCH ${BATCH} FROM catalogue`);

@@ -8,6 +8,8 @@ export const Lock = {
   reviews: 0x616c736f08,
   moves: 0x616c736f09,
   platforms: 0x616c736f0a,
+  identities: 0x616c736f20,
+  erasures: 0x616c736f21,
 } as const;
 
 /** The lock of a kind of job, or of anything else that has a name. */

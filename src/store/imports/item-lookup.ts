@@ -1,4 +1,4 @@
-import { itemKeyOf } from '../catalogue/aliases.js';
+import { itemKeyOf } from '../catalogue/names.js';
 import type { Alias } from './entries.js';
 import type { ImportSession } from './session.js';
 

@@ -10,15 +10,12 @@ import { Lock, lockKey } from '../connection/locks.js';
 export const isPendingUser = (user: string): string =>
   `EXISTS (SELECT FROM pending_imports WHERE pending_imports.id = ${user}.made_by_import)`;
 
+/** SQL for all other users. */
+export const VISIBLE_USERS = `(SELECT * FROM users WHERE NOT ${isPendingUser('users')}) users`;
+
 /** SQL that brings the pending items, or those among them that meet a condition, into sight. */
 export const showPendingItems = (condition = 'true'): string =>
   `UPDATE items SET deleted = false, standing = 'mentioned' WHERE standing = 'pending' AND ${condition}`;
-
-/**
- * For a transaction that removes users or merges items. An import looks for such changes just before it commits, and
- * this keeps one from slipping in between.
- */
-export const HOLD_IMPORTS_BACK = `SELECT pg_advisory_xact_lock_shared(${lockKey(Lock.moves)})`;
 
 /** Each statement asks anew, since an import may begin between two. The importing session itself always passes. */
 const NO_IMPORT_RUNS = `(SELECT pg_try_advisory_xact_lock(${lockKey(Lock.imports)}))`;

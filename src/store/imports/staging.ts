@@ -4,7 +4,7 @@ import { CopyBuffer } from './copy-buffer.js';
 import type { DetailsEntry, Entry, EventEntry, ItemEntry, OrderEntry, ReviewEntry } from './entries.js';
 import { Numbering } from './numbering.js';
 import type { ImportSession } from './session.js';
-import { StagedReviews } from './staged-reviews.js';
+import { StagedReviews } from './review-sort/staged-reviews.js';
 
 const isJson = (kind: FieldKind): boolean => kind === 'names' || kind === 'attributes';
 

@@ -1,10 +1,12 @@
 /** The one way in for what a platform says, by a webhook or in a sync. */
-import { erasedAt, erasureHash } from '../activity/erasures.js';
+import { erasedAt } from '../activity/erasures.js';
 import { deleteOrder } from '../activity/orders.js';
-import { eraseUser, mergeUsers } from '../activity/users.js';
+import { eraseUser, mergeUsers, removeUsers } from '../activity/users.js';
 import type { Database } from '../connection/database.js';
 import { Lock, lockKey } from '../connection/locks.js';
 import { writeTransaction, type OpenTransaction } from '../connection/write-transaction.js';
+import { HOLD_ERASURES_BACK } from '../identity-locks.js';
+import { eraseFromImports } from '../imports/erase.js';
 import type { Changes, Platform } from './changes.js';
 import { writeFacts } from './facts.js';
 import { applyOrders } from './orders.js';
@@ -13,7 +15,9 @@ import { applyProducts } from './products.js';
 /** One at a time, since each reads what the others write. */
 function inTurn<T>(db: Database, work: (db: OpenTransaction) => Promise<T>): Promise<T> {
   return writeTransaction(db, async (client) => {
-    await client.query(`SET LOCAL jit = off; SELECT pg_advisory_xact_lock(${lockKey(Lock.platforms)})`);
+    await client.query(
+      `SET LOCAL jit = off; SELECT pg_advisory_xact_lock(${lockKey(Lock.platforms)}); ${HOLD_ERASURES_BACK}`,
+    );
     return work({ pool: client, open: true });
   });
 }
@@ -38,20 +42,18 @@ async function applyCustomers(db: OpenTransaction, { customers = [], erasures = 
 /** Commits all of the changes or none. Gives whether items may have changed. */
 export function applyChanges(db: Database, platform: Platform, changes: Changes): Promise<boolean> {
   return inTurn(db, async (transaction) => {
-    await applyCustomers(transaction, changes);
     await writeFacts(transaction.pool, platform, changes.facts?.filter(({ kind }) => kind === 'category') ?? []);
     const itemsChanged = await applyProducts(transaction, platform, changes);
+    await applyCustomers(transaction, changes);
     await applyOrders(transaction, platform, changes);
     return itemsChanged;
   });
 }
 
 const SOME_ORDERS = `
-  SELECT order_id AS "orderId", external_id AS "userId", ${erasedAt('external_id')} IS NOT NULL AS "wasErased"
+  SELECT order_id AS "orderId", external_id AS "userId"
   FROM platform_facts JOIN orders ON orders.id = order_id LEFT JOIN users ON users.id = user_id
   WHERE platform = $1 AND order_id IS NOT NULL LIMIT 100`;
-
-const FORGET_ERASURE = `DELETE FROM erasures WHERE hash = ${erasureHash('user', '$1::text')}`;
 
 /**
  * Removes the platform's orders, their buyers and the connection, in steps that each commit. The buyers have not asked
@@ -60,23 +62,11 @@ const FORGET_ERASURE = `DELETE FROM erasures WHERE hash = ${erasureHash('user', 
 export async function forgetShop(db: Database, platform: Platform): Promise<void> {
   await db.pool.query('DELETE FROM platform_connections WHERE platform = $1', [platform]);
   const step = async (transaction: OpenTransaction): Promise<boolean> => {
-    const { rows } = await transaction.pool.query<{ orderId: string; userId: string | null; wasErased: boolean }>(
-      SOME_ORDERS,
-      [platform],
-    );
-    for (const { orderId, userId } of rows) {
-      await deleteOrder(transaction, orderId);
-      const others = await transaction.pool.query<{ id: string }>(
-        'SELECT orders.id FROM orders JOIN users ON users.id = user_id WHERE external_id = $1',
-        [userId],
-      );
-      for (const { id } of others.rows) await deleteOrder(transaction, id);
-    }
-    for (const { userId, wasErased } of rows) {
-      if (userId === null) continue;
-      await eraseUser(transaction, userId);
-      if (!wasErased) await transaction.pool.query(FORGET_ERASURE, [userId]);
-    }
+    const { rows } = await transaction.pool.query<{ orderId: string; userId: string | null }>(SOME_ORDERS, [platform]);
+    const buyers = rows.flatMap(({ userId }) => userId ?? []);
+    const { user } = await removeUsers(transaction.pool, buyers);
+    for (const { orderId } of rows) await deleteOrder(transaction, orderId);
+    if (user.length > 0) await eraseFromImports(transaction.pool, user);
     return rows.length > 0;
   };
   while (await inTurn(db, step));

@@ -95,6 +95,8 @@ export interface Changes {
   customers?: { customerId: string; addressId: string }[];
   /** User ids. */
   erasures?: string[];
+  /** A full sync has read these facts from the shop itself. They overrule any that were stored before this time. */
+  overrulesUntil?: Date;
 }
 
 export function joinChanges(all: Changes[]): Changes {

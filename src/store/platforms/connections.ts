@@ -1,5 +1,5 @@
 /** The shops that `connect` has joined to this database, and how far they have been read. */
-import { isListed } from '../catalogue/aliases.js';
+import { isListed } from '../catalogue/names.js';
 import type { Database } from '../connection/database.js';
 import { triedSince } from '../jobs/schedules.js';
 import type { Platform } from './changes.js';
@@ -95,4 +95,28 @@ export async function readStrayItems(db: Database): Promise<string[]> {
     `SELECT external_id AS id FROM items WHERE available AND ${isListed('items')} AND ${productsOfItem('items')} = '{}'`,
   );
   return rows.map(({ id }) => id);
+}
+
+/** The database's clock, by which facts are stamped. */
+export async function readClock(db: Database): Promise<Date> {
+  return (await db.pool.query<{ now: Date }>('SELECT now()')).rows[0].now;
+}
+
+export interface ForeignSite {
+  platform: Platform;
+  site: string;
+}
+
+/** Only the last one of each platform is kept. */
+export async function noteForeignSite(db: Database, { platform, site }: ForeignSite): Promise<void> {
+  await db.pool.query(
+    'INSERT INTO foreign_sites VALUES ($1, $2, now()) ON CONFLICT (platform) DO UPDATE SET site = $2, seen_at = now()',
+    [platform, site],
+  );
+}
+
+/** The other sites whose deliveries were ignored in the last `days`. */
+export async function readForeignSites(db: Database, days: number): Promise<ForeignSite[]> {
+  const sql = 'SELECT platform, site FROM foreign_sites WHERE seen_at > now() - make_interval(days => $1) ORDER BY 1';
+  return (await db.pool.query<ForeignSite>(sql, [days])).rows;
 }

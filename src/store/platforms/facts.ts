@@ -1,6 +1,6 @@
 /** Keeps the newest fact on each thing. */
 import type { Queryable } from '../connection/database.js';
-import type { Fact, Platform, Version } from './changes.js';
+import { FOR_GOOD, type Changes, type Fact, type Platform, type Version } from './changes.js';
 
 export type About = 'product' | 'order' | 'category';
 
@@ -42,6 +42,10 @@ function isOlder(version: Version, than: Version): boolean {
   return differs >= 0 && version[differs] < than[differs];
 }
 
+/** Our own clock dates a presence. One that was set ahead must not outrank all that follows. */
+const isMisdated = ({ kind, version: [at] }: Fact): boolean =>
+  kind === 'presence' && at !== FOR_GOOD && at > Date.now() + 5 * 60_000;
+
 export async function readFacts(
   db: Queryable,
   platform: Platform,
@@ -58,22 +62,58 @@ export async function readFacts(
   return known;
 }
 
-/** Sets the given facts beside the stored ones, for their subjects and `others`. It writes nothing. */
+const OLD_SLOTS = `
+  SELECT subject, slot FROM platform_facts WHERE platform = $1 AND about = $2 AND subject = ANY ($3) AND stored_at < $4`;
+
+/**
+ * A fact that did not come from the shop, as from a staging copy of it, may be dated later than the true one. So what a
+ * full sync reads takes the place of old facts whatever their dates, and its product loses the variations that it lacks.
+ */
+async function dropOverruled(
+  db: Queryable,
+  [platform, about]: [Platform, About],
+  known: Map<string, Known>,
+  facts: Fact[],
+  until: Date,
+): Promise<void> {
+  const { rows } = await db.query<{ subject: string; slot: string }>(OLD_SLOTS, [
+    platform,
+    about,
+    [...known.keys()],
+    until,
+  ]);
+  const given = new Map(facts.map((fact) => [`${fact.id} ${slotOf(fact)}`, fact]));
+  for (const { subject, slot } of rows) {
+    const [old, copy] = [known.get(subject)?.get(slot), given.get(`${subject} copy`)];
+    // That a thing is present counts only against a stored removal, which it outdates anyway.
+    const isReplaced = old?.kind !== 'presence' && given.has(`${subject} ${slot}`);
+    const isGone = old?.kind === 'variation' && copy?.kind === 'product' && !copy.variationIds?.includes(old.variantId);
+    if (isReplaced || isGone) known.get(subject)?.delete(slot);
+    if (isGone) await db.query(DELETE, [platform, about, subject, slot]);
+  }
+}
+
+const DELETE = 'DELETE FROM platform_facts WHERE (platform, about, subject, slot) = ($1, $2, $3, $4)';
+
+/** Sets the given facts beside the stored ones, for their subjects and `others`. It stores none. */
 export async function weighFacts(
   db: Queryable,
   platform: Platform,
   about: About,
-  given: Fact[],
+  { facts: given = [], overrulesUntil }: Changes,
   others: string[] = [],
 ): Promise<Subject[]> {
   const facts = given.filter((fact) => aboutOf(fact) === about);
   const stored = await readFacts(db, platform, about, [...facts.map(({ id }) => id), ...others]);
   const merged = new Map([...stored].map(([id, known]) => [id, new Map(known)]));
+  if (overrulesUntil) await dropOverruled(db, [platform, about], merged, facts, overrulesUntil);
   for (const fact of facts) {
     const known = merged.get(fact.id);
     const rival = known?.get(slotOf(fact));
     // That a thing is present is news only where it was once removed.
-    const counts = rival ? !isOlder(fact.version, rival.version) : fact.kind !== 'presence' || fact.removed;
+    const counts = rival
+      ? !isOlder(fact.version, rival.version) || isMisdated(rival)
+      : fact.kind !== 'presence' || fact.removed;
     if (counts) known?.set(slotOf(fact), fact);
   }
   return [...stored].map(([id, before]) => {
@@ -85,7 +125,7 @@ export async function weighFacts(
 const WRITE = `
   INSERT INTO platform_facts (platform, about, subject, slot, fact, order_id)
   SELECT $1, * FROM jsonb_to_recordset($2) AS given (about text, subject text, slot text, fact jsonb, "orderId" text)
-  ON CONFLICT (platform, about, subject, slot) DO UPDATE SET fact = excluded.fact, order_id = excluded.order_id
+  ON CONFLICT (platform, about, subject, slot) DO UPDATE SET fact = excluded.fact, order_id = excluded.order_id, stored_at = now()
   WHERE platform_facts.fact <> excluded.fact`;
 
 /** The copy of an order needs the order to be stored. */

@@ -4,9 +4,11 @@
  */
 import type pg from 'pg';
 import type { ItemKey } from '../../domain.js';
-import { keyColumns } from '../activity/row-keys.js';
-import { itemKeyOf, stampItems } from '../catalogue/aliases.js';
+import { ensureItems } from '../activity/row-keys.js';
+import { giveAliases, releaseAliases } from '../catalogue/aliases.js';
 import { mergeItemsInto } from '../catalogue/merge.js';
+import { itemKeyOf } from '../catalogue/names.js';
+import { lockIdentities } from '../identity-locks.js';
 import type { Name } from './changes.js';
 
 export interface Claim {
@@ -35,8 +37,10 @@ export async function claimNames(client: pg.PoolClient, claims: Claim[]): Promis
 }
 
 const MARK_IN_USE = `
-  UPDATE platform_names SET in_use = NOT in_use
-  WHERE product_id = ANY ($2) AND in_use <> ((name, product_id, kind) IN (SELECT * FROM ${CLAIMS}))`;
+  UPDATE platform_names SET in_use = NOT in_use FROM (
+    SELECT name, product_id, kind FROM (SELECT * FROM platform_names WHERE product_id = ANY ($2)) stored
+    FULL JOIN ${CLAIMS} USING (name, product_id, kind) WHERE in_use <> (given.name IS NOT NULL)) changed
+  WHERE (platform_names.name, platform_names.product_id, platform_names.kind) = (changed.name, changed.product_id, changed.kind)`;
 
 /** SQL for the products that an item stands for. */
 export const productsOfItem = (item: string): string => `ARRAY(
@@ -46,7 +50,7 @@ export const productsOfItem = (item: string): string => `ARRAY(
 const STRENGTH = `array_position(ARRAY['sku', 'handle', 'id', 'product'], kind)
   + CASE WHEN in_use OR kind IN ('id', 'product') THEN 10 ELSE 0 END`;
 
-const STANDINGS = `
+const NAME_STATES = `
   SELECT asked.name, best.kind, best.winner, holder.id AS key, holder.standing IN ('listed', 'retired') AS listed,
          alias.kind AS "aliasKind", alias.lasting, ${productsOfItem('holder')} AS owners
   FROM (SELECT DISTINCT name FROM platform_names WHERE product_id = ANY ($1)) asked
@@ -58,7 +62,7 @@ const STANDINGS = `
   ORDER BY best.kind <> 'product', asked.name`;
 
 /** A name: the product that should have it, and the item that has it now. */
-interface Standing {
+interface NameState {
   name: string;
   kind: Name['kind'] | 'product';
   winner: string | null;
@@ -70,46 +74,46 @@ interface Standing {
   owners: string[];
 }
 
-const isOthers = ({ owners, winner }: Standing): boolean => owners.length > 0 && !owners.includes(winner ?? '');
-const isMovable = ({ aliasKind, lasting }: Standing): boolean => aliasKind !== null && !lasting;
+const isOthers = ({ owners, winner }: NameState): boolean => owners.length > 0 && !owners.includes(winner ?? '');
+const isMovable = ({ aliasKind, lasting }: NameState): boolean => aliasKind !== null && !lasting;
 
 /** A SKU may have passed to another product since a file gave it, and one of digits may be another's id by chance. */
-function isProof({ name, kind, aliasKind, listed }: Standing): boolean {
+function isProof({ name, kind, aliasKind, listed }: NameState): boolean {
   if (kind !== 'sku') return aliasKind !== 'sku';
   return aliasKind === null && !(listed && /^\d+$/.test(name));
 }
 
+type HeldName = { name: string; key: ItemKey };
+
 /** For each product, the stored items that are that product. The first is the one to keep. */
-function itemsOfProducts(standings: Standing[]): Map<string, ItemKey[]> {
-  const found = new Map<string, Standing[]>();
+function itemsOfProducts(names: NameState[]): Map<string, HeldName[]> {
+  const found = new Map<string, NameState[]>();
   const taken = new Set<ItemKey | null>([null]);
-  const take = (standing: Standing): void => {
-    if (standing.winner === null || (taken.has(standing.key) && standing.kind !== 'product')) return;
-    taken.add(standing.key);
-    found.set(standing.winner, [...(found.get(standing.winner) ?? []), standing]);
+  const take = (state: NameState): void => {
+    if (state.winner === null || (taken.has(state.key) && state.kind !== 'product')) return;
+    taken.add(state.key);
+    found.set(state.winner, [...(found.get(state.winner) ?? []), state]);
   };
-  const free = standings.filter((standing) => standing.key !== null && !isOthers(standing));
+  const free = names.filter((state) => state.key !== null && !isOthers(state));
   free.filter(isProof).forEach(take);
-  for (const standing of free.filter(({ kind, aliasKind }) => kind === 'sku' && aliasKind !== null)) {
-    if (!found.get(standing.winner ?? '')?.some(({ listed }) => listed)) take(standing);
+  for (const state of free.filter(({ kind, aliasKind }) => kind === 'sku' && aliasKind !== null)) {
+    if (!found.get(state.winner ?? '')?.some(({ listed }) => listed)) take(state);
   }
-  const keysOf = (held: Standing[]): ItemKey[] =>
-    held.toSorted((a, b) => Number(b.listed) - Number(a.listed)).flatMap(({ key }) => key ?? []);
+  const keysOf = (held: NameState[]): HeldName[] =>
+    held
+      .toSorted((a, b) => Number(b.listed) - Number(a.listed))
+      .flatMap(({ name, key }) => (key === null ? [] : { name, key }));
   return new Map([...found].map(([productId, held]) => [productId, keysOf(held)]));
 }
 
-const RELEASE = `
-  WITH released AS (DELETE FROM item_aliases WHERE exclusive AND alias = ANY ($1) RETURNING item_id)
-  ${stampItems('SELECT item_id FROM released')}`;
+const RELEASE = releaseAliases('exclusive AND alias = ANY ($1)');
 
-const ADD = `
-  WITH added AS (
-    INSERT INTO item_aliases (item_id, kind, alias, exclusive)
-    SELECT coalesce(key, ${itemKeyOf('winner')}), CASE given.kind WHEN 'sku' THEN 'sku' ELSE 'id' END, name, true
-    FROM jsonb_to_recordset($1) AS given (name text, kind text, winner text, key integer)
-    WHERE ${itemKeyOf('name')} IS NULL AND coalesce(key, ${itemKeyOf('winner')}) IS NOT NULL
-    ON CONFLICT DO NOTHING RETURNING item_id)
-  ${stampItems('SELECT item_id FROM added')}`;
+/** `keptId` is a name of the stored item that the winner has been found to be. */
+const WON_NAMES = `
+  SELECT * FROM (
+    SELECT ${itemKeyOf('coalesce("keptId", winner)')} AS item_id, CASE kind WHEN 'sku' THEN 'sku' ELSE 'id' END AS kind, name AS alias
+    FROM jsonb_to_recordset($1) AS given (name text, kind text, winner text, "keptId" text)) won
+  WHERE item_id IS NOT NULL`;
 
 /**
  * Within a transaction. `inUse` has the names that each of the products has now. Afterwards a product's id names its
@@ -118,27 +122,30 @@ const ADD = `
 export async function settleNames(client: pg.PoolClient, inUse: Claim[]): Promise<void> {
   if (inUse.length === 0) return;
   const productIds = new Set(inUse.map(({ productId }) => productId));
+  await lockIdentities(client);
   await client.query(MARK_IN_USE, columnsOf(inUse));
-  const { rows: standings } = await client.query<Standing>(STANDINGS, [[...productIds]]);
-  const items = itemsOfProducts(standings.filter(({ winner }) => productIds.has(winner ?? '')));
+  const { rows: names } = await client.query<NameState>(NAME_STATES, [[...productIds]]);
+  const items = itemsOfProducts(names.filter(({ winner }) => productIds.has(winner ?? '')));
 
-  const isMisplaced = (standing: Standing): boolean => {
-    const { winner, key, owners } = standing;
+  const isMisplaced = (state: NameState): boolean => {
+    const { winner, key, owners } = state;
     if (winner === null) return owners.length > 0;
-    return productIds.has(winner) ? !items.get(winner)?.includes(key ?? 0) : isOthers(standing);
+    return productIds.has(winner) ? !items.get(winner)?.some((item) => item.key === key) : isOthers(state);
   };
-  const released = new Set(standings.filter((standing) => isMovable(standing) && isMisplaced(standing)));
+  const released = new Set(names.filter((state) => isMovable(state) && isMisplaced(state)));
   if (released.size > 0) await client.query(RELEASE, [[...released].map(({ name }) => name)]);
 
   const moves = [...items.values()].flatMap(([kept, ...others]) =>
-    others.map((key): [ItemKey, ItemKey] => [key, kept]),
+    others.map(({ key }): [ItemKey, ItemKey] => [key, kept.key]),
   );
   await mergeItemsInto(client, new Map(moves));
-  const unknown = [...productIds].filter((id) => !items.has(id)).map((itemId) => ({ itemId }));
-  await keyColumns(client, unknown);
+  await ensureItems(
+    client,
+    [...productIds].filter((id) => !items.has(id)),
+  );
 
-  const wanted = standings
-    .filter((standing) => standing.winner !== null && (standing.key === null || released.has(standing)))
-    .map(({ name, kind, winner }) => ({ name, kind, winner, key: items.get(winner ?? '')?.[0] }));
-  if (wanted.length > 0) await client.query(ADD, [JSON.stringify(wanted)]);
+  const wanted = names
+    .filter((state) => state.winner !== null && (state.key === null || released.has(state)))
+    .map(({ name, kind, winner }) => ({ name, kind, winner, keptId: items.get(winner ?? '')?.[0].name }));
+  if (wanted.length > 0) await giveAliases(client, 'yield', WON_NAMES, [JSON.stringify(wanted)]);
 }

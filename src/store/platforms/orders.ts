@@ -1,11 +1,16 @@
 /** Makes orders of what is known about them: their newest copies, less their refunds. */
-import { erasedAt, erasureHash } from '../activity/erasures.js';
+import { isDeepStrictEqual } from 'node:util';
+import { beginWrite } from '../activity/begin-write.js';
+import { findErased } from '../activity/erasures.js';
 import { deleteOrder, putOrders, type NewOrder } from '../activity/orders.js';
-import { ownerOfOrder } from '../activity/visitors.js';
-import { credibleTime } from '../connection/times.js';
+import { ownerOfOrder, userIdOfVisitor } from '../activity/visitors.js';
+import type { Queryable } from '../connection/database.js';
 import type { OpenTransaction } from '../connection/write-transaction.js';
-import type { Buyer, Changes, OrderCopy, Platform } from './changes.js';
-import { factsOf, isRemoved, weighFacts, writeFacts, type Known } from './facts.js';
+import type { Buyer, Changes, OrderCopy, OrderLine, Platform } from './changes.js';
+import { factsOf, isRemoved, weighFacts, writeFacts, type Known, type Subject } from './facts.js';
+
+const linesOf = (lines: OrderLine[]): NewOrder['lines'] =>
+  lines.flatMap(({ productId, quantity, price }) => (quantity > 0 ? { itemId: productId, quantity, price } : []));
 
 /** An order of which nothing is left is a refunded one. Only a paid order loses the lines that came back. */
 function contentsOf(copy: OrderCopy, known: Known): Pick<NewOrder, 'status' | 'lines'> {
@@ -21,58 +26,84 @@ function contentsOf(copy: OrderCopy, known: Known): Pick<NewOrder, 'status' | 'l
     }))
     .filter(({ quantity }) => quantity > 0);
   const status = copy.status === 'paid' && left.length === 0 && ordered.length > 0 ? 'refunded' : copy.status;
-  const lines = status === 'paid' ? left : ordered;
-  return { status, lines: lines.map(({ productId, quantity, price }) => ({ itemId: productId, quantity, price })) };
+  return { status, lines: linesOf(status === 'paid' ? left : ordered) };
 }
 
-const STANDINGS = `
-  SELECT "orderId", users.external_id AS "userId",
-         greatest(${erasedAt('"customerId"')}, ${erasedAt('"addressId"')},
-                  (SELECT erased_at FROM erasures WHERE hash = ${erasureHash('order', '"orderId"')}))
-           >= coalesce(${credibleTime('"placedAt"')}, '-infinity') AS erased
-  FROM jsonb_to_recordset($1) AS given ("orderId" text, "customerId" text, "addressId" text, "placedAt" float8)
-  LEFT JOIN orders ON orders.id = "orderId" COLLATE "C" LEFT JOIN users ON users.id = orders.user_id`;
+const NAME_HOLDERS = `
+  SELECT order_id AS name, min(subject) AS id FROM platform_facts WHERE platform = $1 AND order_id = ANY ($2) GROUP BY 1`;
 
-interface Standing {
-  orderId: string;
-  userId: string | null;
-  /** The order is from before its buyer's erasure. */
-  erased: boolean | null;
+/** An order keeps the id under which it was stored. One whose name another order has taken adds the platform's id to it. */
+async function giveOrderIds(db: Queryable, platform: Platform, subjects: Subject[]): Promise<void> {
+  const orders = subjects.flatMap(({ before, after }) =>
+    factsOf(after, 'order').map((copy) => ({ copy, name: (factsOf(before, 'order').at(0) ?? copy).orderId })),
+  );
+  const { rows } = await db.query<{ name: string; id: string }>(NAME_HOLDERS, [
+    platform,
+    orders.map(({ name }) => name),
+  ]);
+  const holders = new Map(rows.map(({ name, id }) => [name, id]));
+  for (const { copy, name } of orders) {
+    if (!holders.has(name)) holders.set(name, copy.id);
+    copy.orderId = holders.get(name) === copy.id ? name : `${name}-${copy.id}`;
+  }
 }
+
+const OWNERS = `
+  SELECT orders.id AS "orderId", external_id AS "userId" FROM orders JOIN users ON users.id = user_id WHERE orders.id = ANY ($1)`;
 
 /** `buyer` is missing where only a refund has come. A guest's order keeps the user that a file or a merge gave it. */
-async function userOf(db: OpenTransaction, { userId }: Standing, before: Known, buyer?: Buyer): Promise<string | null> {
-  if (!buyer) return userId;
+async function userOf(db: OpenTransaction, owner: string | null, before: Known, buyer?: Buyer): Promise<string | null> {
+  if (!buyer) return owner;
   const { customerId, visitorId } = buyer;
   if (customerId !== null) return ownerOfOrder(db, { userId: customerId, visitorId });
   const wasGuests = factsOf(before, 'order').at(0)?.byGuest ?? true;
-  return (wasGuests ? userId : null) ?? ownerOfOrder(db, { visitorId });
+  return (wasGuests ? owner : null) ?? ownerOfOrder(db, { visitorId });
+}
+
+/** The ids of those from before their buyer's erasure. One without a time is taken for an old one. */
+async function findErasedOrders(db: Queryable, copies: OrderCopy[], buyers: Changes['buyers']): Promise<Set<string>> {
+  const arrived = copies.map((copy) => {
+    const { customerId, addressId, visitorId } = buyers?.get(copy) ?? {};
+    const userId = customerId ?? (visitorId && userIdOfVisitor(visitorId));
+    return { orderId: copy.orderId, userId, otherUserId: addressId, timestamp: copy.placedAt ?? 0 };
+  });
+  return new Set([...(await findErased(db, arrived))].map(({ orderId }) => orderId));
 }
 
 export async function applyOrders(db: OpenTransaction, platform: Platform, changes: Changes): Promise<void> {
-  const { facts = [], buyers = new Map<OrderCopy, Buyer>() } = changes;
-  const subjects = (await weighFacts(db.pool, platform, 'order', facts)).filter(({ news }) => news.length > 0);
+  const subjects = (await weighFacts(db.pool, platform, 'order', changes)).filter(({ news }) => news.length > 0);
   if (subjects.length === 0) return;
-  const asked = subjects
-    .flatMap(({ after }) => factsOf(after, 'order'))
-    .map((copy) => ({ orderId: copy.orderId, placedAt: copy.placedAt, ...buyers.get(copy) }));
-  const { rows } = await db.pool.query<Standing>(STANDINGS, [JSON.stringify(asked)]);
-  const standings = new Map(rows.map((row) => [row.orderId, row]));
+  const write = await beginWrite(db.pool);
+  await giveOrderIds(write, platform, subjects);
+  const copies = subjects.flatMap(({ after }) => factsOf(after, 'order'));
+  const erased = await findErasedOrders(write, copies, changes.buyers);
+  const { rows } = await write.query<{ orderId: string; userId: string }>(OWNERS, [
+    copies.map(({ orderId }) => orderId),
+  ]);
+  const owners = new Map(rows.map(({ orderId, userId }) => [orderId, userId]));
 
   const orders = new Map<string, NewOrder>();
+  const beforeRefunds = new Map<string, NewOrder>();
   for (const { before, after } of subjects) {
     const copy = factsOf(after, 'order').at(0);
-    const standing = copy && standings.get(copy.orderId);
-    if (isRemoved(after) || standing?.erased) {
+    if (isRemoved(after) || (copy && erased.has(copy.orderId))) {
       const orderId = copy?.orderId ?? factsOf(after, 'presence')[0].orderId;
       if (orderId !== undefined) await deleteOrder(db, orderId);
-    } else if (copy && standing) {
+    } else if (copy) {
       const { orderId, placedAt, version, currency } = copy;
-      const userId = await userOf(db, standing, before, buyers.get(copy));
-      orders.set(orderId, { ...contentsOf(copy, after), userId, timestamp: placedAt, updatedAt: version[0], currency });
+      const userId = await userOf(db, owners.get(orderId) ?? null, before, changes.buyers?.get(copy));
+      const order = { ...contentsOf(copy, after), userId, timestamp: placedAt, updatedAt: version[0], currency };
+      const placed = { ...order, lines: linesOf(copy.lines) };
+      orders.set(orderId, order);
+      if (!isDeepStrictEqual(placed, order)) beforeRefunds.set(orderId, placed);
     }
   }
-  await putOrders(db.pool, orders);
+  if (changes.overrulesUntil) {
+    await write.query('UPDATE orders SET updated_at = NULL WHERE id = ANY ($1)', [[...orders.keys()]]);
+  }
+  // The writer of orders notes a refund where it sees lines go, and this may be the first copy that it sees.
+  await putOrders(write, beforeRefunds);
+  await putOrders(write, orders);
   const kept = subjects.flatMap(({ news }) => news).filter((fact) => fact.kind !== 'order' || orders.has(fact.orderId));
   await writeFacts(db.pool, platform, kept);
 }

@@ -1,7 +1,8 @@
 /** Makes items of what is known about products. */
 import type { Attributes } from '../../domain.js';
-import { itemKeyOf } from '../catalogue/aliases.js';
+import { itemKeyOf } from '../catalogue/names.js';
 import { upsertItems, type ItemChange } from '../catalogue/items.js';
+import { foldVariants, type Offer } from '../catalogue/variants.js';
 import type { OpenTransaction } from '../connection/write-transaction.js';
 import type { Changes, Platform, ProductCopy } from './changes.js';
 import { factsOf, isRemoved, readFacts, weighFacts, writeFacts, type Known, type Subject } from './facts.js';
@@ -13,14 +14,14 @@ const copyOf = (known: Known): ProductCopy | undefined => factsOf(known, 'produc
 function isInStock({ variants, version }: ProductCopy, known: Known): boolean | null {
   const each = variants.map(({ id, inStock }) => {
     const [stock, tracking] = [known.get(`stock:${id}`), known.get(`tracking:${id}`)];
-    if (stock?.kind === 'stock' && stock.version[0] >= Math.max(...version)) return stock.inStock;
-    return inStock ?? (tracking?.kind === 'tracking' ? !tracking.tracked : null);
+    if (stock?.kind === 'stock' && stock.version[0] >= Math.max(...version)) return stock;
+    return { inStock: inStock ?? (tracking?.kind === 'tracking' ? !tracking.tracked : null) };
   });
-  return each.includes(true) || (each.length === 0 || each.includes(null) ? null : false);
+  return foldVariants(each).inStock;
 }
 
-/** Variations that changed after their product's copy overrule it. Of those that are not known, its sums still speak. */
-function offerOf(copy: ProductCopy, known: Known): { price: number | null; inStock: boolean | null } {
+/** Variations that changed after their product's copy overrule it. While some have not been seen, the copy's own price and stock stand in for them. */
+function offerOf(copy: ProductCopy, known: Known): Offer {
   const { variationIds = [], version } = copy;
   const summed = { price: copy.fields.price ?? null, inStock: isInStock(copy, known) };
   const variations = factsOf(known, 'variation');
@@ -29,8 +30,7 @@ function offerOf(copy: ProductCopy, known: Known): { price: number | null; inSto
   const offers = variationIds.every((id) => known.has(`variation:${id}`))
     ? [...newer, ...variations.filter(({ variantId }) => variationIds.includes(variantId))]
     : [...newer, summed];
-  const prices = offers.flatMap(({ price }) => price ?? []);
-  return { price: prices.length > 0 ? Math.min(...prices) : null, inStock: offers.some(({ inStock }) => inStock) };
+  return foldVariants(offers);
 }
 
 /** Outdated copies claim names too: old files and old orders still use them. */
@@ -79,9 +79,8 @@ function itemOf({ id, before, after }: Subject, stored: Stored, categories: Map<
 
 /** Afterwards the id of every product in `changes`, also of those in order lines, names its item. */
 export async function applyProducts(db: OpenTransaction, platform: Platform, changes: Changes): Promise<boolean> {
-  const { facts = [] } = changes;
   const claiming = await claimNames(db.pool, claimsOf(changes));
-  const subjects = await weighFacts(db.pool, platform, 'product', facts, [...claiming]);
+  const subjects = await weighFacts(db.pool, platform, 'product', changes, [...claiming]);
   const news = subjects.flatMap((subject) => subject.news);
   await writeFacts(db.pool, platform, news);
 

@@ -1,11 +1,11 @@
 import type pg from 'pg';
-import { isPendingUser } from '../imports/pending.js';
+import { VISIBLE_USERS } from '../imports/pending.js';
 import type { Counts } from './records.js';
 
 /** Exact. It reads every row: about a second for ten million. */
 export async function readCounts(db: pg.Pool | pg.ClientBase): Promise<Counts> {
   const { rows } = await db.query<Counts>(
-    `SELECT (SELECT count(*) FROM users WHERE NOT ${isPendingUser('users')})::float8 AS users, (SELECT count(*) FROM items WHERE NOT deleted)::float8 AS items,
+    `SELECT (SELECT count(*) FROM ${VISIBLE_USERS})::float8 AS users, (SELECT count(*) FROM items WHERE NOT deleted)::float8 AS items,
             (SELECT count(*) FROM reviews)::float8 AS reviews, (SELECT count(*) FROM events)::float8 AS events`,
   );
   return rows[0];

@@ -17,7 +17,7 @@ const loggedTables = (db: Database) =>
   column(
     db,
     `SELECT relname FROM pg_class WHERE relkind = 'r' AND relpersistence = 'p'
-    AND relnamespace = current_schema()::regnamespace AND relname <> 'alsobought_migrations' ORDER BY 1`,
+    AND relnamespace = current_schema()::regnamespace AND relname NOT IN ('alsobought_migrations', 'secret_settings') ORDER BY 1`,
   );
 
 async function newDatabase(migrated = false): Promise<TestDatabase> {

@@ -6,7 +6,7 @@ import { readUserPage } from '../../../src/store/activity/user-records.js';
 import { eraseUser } from '../../../src/store/activity/users.js';
 import { listItems, readItem } from '../../../src/store/catalogue/find-items.js';
 import { mergeItem, upsertItems } from '../../../src/store/catalogue/items.js';
-import { mergeStaged } from '../../../src/store/imports/merge.js';
+import { mergeStaged } from '../../../src/store/imports/merge/merge.js';
 import { retireAbsentItems } from '../../../src/store/imports/retire.js';
 import { ImportSession } from '../../../src/store/imports/session.js';
 import { Staging } from '../../../src/store/imports/staging.js';

@@ -2,7 +2,7 @@ import { readdirSync } from 'node:fs';
 import fc from 'fast-check';
 import { afterEach, expect, it, vi } from 'vitest';
 import { CopyBuffer } from '../../../src/store/imports/copy-buffer.js';
-import { StagedReviews } from '../../../src/store/imports/staged-reviews.js';
+import { StagedReviews } from '../../../src/store/imports/review-sort/staged-reviews.js';
 import { createTestFolder } from '../../support/folder.js';
 
 afterEach(() => vi.unstubAllEnvs());

@@ -1,6 +1,6 @@
 /** A staged review as bytes: fixed fields, then its title and its text. */
-import type { CopyBuffer } from './copy-buffer.js';
-import type { ReviewEntry } from './entries.js';
+import type { CopyBuffer } from '../copy-buffer.js';
+import type { ReviewEntry } from '../entries.js';
 
 /** Where each field starts. `place` is the row's order in its file. */
 export const Field = {

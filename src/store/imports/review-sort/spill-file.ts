@@ -1,9 +1,9 @@
 import { open, type FileHandle } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { ShopError } from '../../domain.js';
-import { isDiskFull } from '../connection/faults.js';
-import { makeTemporaryFolder, removeTemporaryFolder } from '../temporary-folders.js';
+import { ShopError } from '../../../domain.js';
+import { isDiskFull } from '../../connection/faults.js';
+import { makeTemporaryFolder, removeTemporaryFolder } from '../../temporary-folders.js';
 
 /** A temporary file, made at the first write. It has no name, so it goes with its process, however that ends. */
 export class SpillFile {

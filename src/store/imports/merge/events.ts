@@ -1,6 +1,6 @@
 /** Writes the staged events, and the orders that their purchases make up. */
-import { ORDER_LINES, storeOrders } from '../activity/store-orders.js';
-import type { ImportSession } from './session.js';
+import { ORDER_LINES, storeOrders } from '../../activity/store-orders.js';
+import type { ImportSession } from '../session.js';
 
 const COLUMNS = 'user_id, item_id, type, occurred_at, order_id, event_id, recommendation_id, sender';
 const VALUES = `${COLUMNS}, quantity::numeric, price::numeric`;
@@ -48,7 +48,8 @@ const known = (column: string, order: string): string =>
 
 /**
  * A file's lines replace the stored ones, but for two cases. An order that is cut between two files of a command has
- * the lines of both. And a copy that does not say how new it is leaves alone the lines of one that did.
+ * the lines of both. And a copy that does not say how new it is leaves alone the lines of one that did, and those of
+ * an order from which the shop has taken something back.
  */
 const HEADS = `
   CREATE TEMP TABLE file_heads ON COMMIT DROP AS
@@ -56,17 +57,20 @@ const HEADS = `
          coalesce(head.occurred_at, line.occurred_at) AS occurred_at, head.updated_at, head.status, head.currency,
          CASE WHEN line.order_id IS NULL THEN 'keep'
               WHEN taken.has_lines THEN 'add'
+              WHEN taken.id IS NULL AND head.updated_at IS NULL AND refunded.id IS NOT NULL THEN 'keep'
               WHEN taken.id IS NULL AND head.updated_at IS NULL AND orders.updated_at IS NOT NULL
                AND EXISTS (SELECT FROM ${ORDER_LINES} stored WHERE stored.order_id = orders.id) THEN 'keep'
               ELSE 'replace' END AS lines,
-         coalesce(head.updated_at >= orders.updated_at, orders.updated_at IS NULL) AS is_current
+         coalesce(head.updated_at >= orders.updated_at,
+                  orders.updated_at IS NULL AND (head.updated_at IS NOT NULL OR refunded.id IS NULL)) AS is_current
   FROM (
     SELECT order_id, ${['user_id', 'occurred_at', 'updated_at', 'status', 'currency'].map((column) => known(column, 'place DESC')).join(', ')}
     FROM staged_orders LEFT JOIN user_keys USING (user_number) GROUP BY order_id
   ) head FULL JOIN (
     SELECT order_id, ${known('user_id', 'place')}, min(occurred_at) AS occurred_at FROM file_lines GROUP BY order_id
   ) line USING (order_id)
-  LEFT JOIN orders ON orders.id = order_id LEFT JOIN taken_orders taken ON taken.id = order_id;
+  LEFT JOIN orders ON orders.id = order_id LEFT JOIN taken_orders taken ON taken.id = order_id
+  LEFT JOIN (SELECT DISTINCT order_id AS id FROM refunded_items WHERE is_certain) refunded ON refunded.id = order_id;
   ANALYZE file_lines, file_heads`;
 
 const NOTE_TAKEN = `

@@ -1,6 +1,6 @@
 /** Joins a catalogue without ids to items by title, whichever of the two comes first. */
-import { listOf } from './merge-items.js';
-import type { ImportSession } from './session.js';
+import { listOf } from './items.js';
+import type { ImportSession } from '../session.js';
 
 const COLUMNS = 'description, categories, brand, image_url, url';
 const columnsOf = (table: string): string => COLUMNS.replace(/\w+/g, `${table}.$&`);

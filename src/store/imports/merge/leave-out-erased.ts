@@ -1,7 +1,7 @@
 /** Keeps an old export from bringing an erased user back. What they did after the erasure is taken. */
-import { erasureHash } from '../activity/erasures.js';
-import type { ImportSession } from './session.js';
-import type { Staging } from './staging.js';
+import { erasureHash } from '../../activity/erasures.js';
+import type { ImportSession } from '../session.js';
+import type { Staging } from '../staging.js';
 
 const FIND = `
   DROP TABLE IF EXISTS pg_temp.erased_users, pg_temp.erased_orders;

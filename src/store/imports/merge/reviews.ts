@@ -1,7 +1,7 @@
-import { outdoes, REVIEW_VALUES, reviewValuesOf } from '../activity/review-columns.js';
+import { outdoes, REVIEW_VALUES, reviewValuesOf } from '../../activity/review-columns.js';
 import { dropReviewIndexes } from './first-load.js';
-import type { Keys } from './staged-reviews.js';
-import type { Staging } from './staging.js';
+import type { Keys } from '../review-sort/staged-reviews.js';
+import type { Staging } from '../staging.js';
 
 const COLUMNS = `user_id, item_id, ${REVIEW_VALUES}`;
 

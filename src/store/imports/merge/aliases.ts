@@ -1,7 +1,7 @@
 /** Writes the staged aliases, once their items are stored. */
-import { isListed, stampItems } from '../catalogue/aliases.js';
-import { mergeFound } from './identify-products.js';
-import type { ImportSession } from './session.js';
+import { giveAliases, releaseAliases, stampItems } from '../../catalogue/aliases.js';
+import { isListed } from '../../catalogue/names.js';
+import type { ImportSession } from '../session.js';
 
 /**
  * An item that this command does not list, and whose id is a variant of one of its products, is that variant: an
@@ -24,34 +24,25 @@ const GIVEN = `
 
 const SAME = '(given.item_id, given.kind, given.alias) = (stored.item_id, stored.kind, stored.alias)';
 
-// An item keeps its old aliases, which old orders still use, unless this file gives one to another item.
-const RELEASE = `
-  WITH released AS (
-    DELETE FROM item_aliases stored
-    WHERE kind <> 'name' AND alias IN (SELECT alias FROM given_aliases WHERE kind <> 'name')
-      AND NOT EXISTS (SELECT FROM given_aliases given WHERE ${SAME} AND given.exclusive = stored.exclusive)
-    RETURNING item_id)
-  ${stampItems('SELECT item_id FROM released')}`;
+// An item keeps its old aliases, which old orders still use, unless this file says otherwise of one.
+const RELEASE = releaseAliases(`
+  kind <> 'name' AND alias IN (SELECT alias FROM given_aliases WHERE kind <> 'name')
+  AND NOT EXISTS (SELECT FROM given_aliases given WHERE given.exclusive AND stored.exclusive AND given.alias = stored.alias)
+  AND NOT EXISTS (SELECT FROM given_aliases given WHERE ${SAME} AND given.exclusive = stored.exclusive)`);
 
 const YIELD_TO_IDS = `
   WITH yielded AS (
     UPDATE item_aliases SET exclusive = false FROM folded WHERE exclusive AND alias = external_id RETURNING item_id)
   ${stampItems('SELECT item_id FROM yielded')}`;
 
-const ADD = `
-  WITH added AS (
-    INSERT INTO item_aliases (item_id, kind, alias, exclusive)
-    SELECT item_id, kind, alias, exclusive FROM given_aliases given
-    WHERE NOT EXISTS (SELECT FROM item_aliases stored WHERE ${SAME})
-    ON CONFLICT DO NOTHING RETURNING item_id, exclusive)
-  ${stampItems('SELECT item_id FROM added WHERE exclusive')}`;
-
-const STORED_APART = `
-  SELECT id AS from, item_id AS to FROM given_aliases JOIN items ON exclusive AND external_id = alias`;
+/** These only help the rows of later files to find their product. */
+const ADD_HINTS = `
+  INSERT INTO item_aliases (item_id, kind, alias) SELECT item_id, kind, alias FROM given_aliases given
+  WHERE NOT exclusive AND NOT EXISTS (SELECT FROM item_aliases stored WHERE ${SAME} AND NOT exclusive)`;
 
 /** Gives the number of ids and SKUs that several of the file's products share. */
 export async function mergeAliases(session: ImportSession): Promise<number> {
-  await session.query([GIVEN, RELEASE, YIELD_TO_IDS, ADD].join(';'));
-  await mergeFound(session, STORED_APART);
+  await session.query([GIVEN, RELEASE, YIELD_TO_IDS, ADD_HINTS].join(';'));
+  await giveAliases(session, 'take', 'SELECT * FROM given_aliases WHERE exclusive');
   return session.count('SELECT count(DISTINCT alias) FROM given_aliases WHERE shared');
 }

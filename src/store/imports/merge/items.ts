@@ -1,9 +1,11 @@
 /** Writes the staged items' fields. */
-import { FIELD_LIST, type NamedField } from '../../catalogue/item-fields.js';
-import { eachField, FIELD_COLUMNS, orInitial, STORED_FIELDS } from '../catalogue/columns.js';
-import { mergeAliases } from './merge-aliases.js';
+import { FIELD_LIST, type NamedField } from '../../../catalogue/item-fields.js';
+import { eachField, FIELD_COLUMNS, orInitial, STORED_FIELDS } from '../../catalogue/columns.js';
+import { VARIANT_TOTALS } from '../../catalogue/variants.js';
+import { lockIdentities } from '../../identity-locks.js';
+import { mergeAliases } from './aliases.js';
 import { identifyProducts } from './identify-products.js';
-import type { ImportSession } from './session.js';
+import type { ImportSession } from '../session.js';
 
 /** SQL for a JSON list as `text[]`, in its order. */
 export const listOf = (json: string): string =>
@@ -42,7 +44,7 @@ const FOLD = `
   SELECT external_id, role = 'mention' AS mention, ${eachField(folded)}, coalesce(deleted, false) AS deleted,
          greatest(own.in_stock, variants.in_stock) AS in_stock
   FROM own LEFT JOIN (
-    SELECT external_id, min(price) AS price, bool_or(in_stock) AS in_stock
+    SELECT external_id, ${VARIANT_TOTALS}
     FROM staged_items WHERE role = 'variant' GROUP BY external_id
   ) variants USING (external_id) LEFT JOIN (${GATHERED_ATTRIBUTES}) gathered USING (external_id);
   ANALYZE folded (external_id, mention)`;
@@ -113,6 +115,7 @@ export interface MergedItems {
 }
 
 export async function mergeCatalogue(session: ImportSession): Promise<MergedItems> {
+  await lockIdentities(session);
   const renamed = await identifyProducts(session);
   await session.query(FOLD);
   const imported = (await session.write(UPDATE)) + (await session.write(CREATE));

@@ -2,7 +2,9 @@
  * Gives each staged number the key of its user or item, creating those that are new. Only ids that are really new
  * reach an INSERT, since one that conflicts would use up a key.
  */
-import type { ImportSession } from './session.js';
+import { itemKeyOf } from '../../catalogue/names.js';
+import { LOCK_IDENTITIES } from '../../identity-locks.js';
+import type { ImportSession } from '../session.js';
 
 /** Few enough that a live write which names one of them hardly notices its wait. */
 const MADE_AT_ONCE = 10_000;
@@ -19,16 +21,15 @@ const newItems = (staged: string): string => `
   WHERE NOT EXISTS (SELECT FROM items WHERE external_id = staged.external_id)
     AND NOT EXISTS (SELECT FROM item_aliases WHERE exclusive AND alias = staged.external_id)`;
 
-async function createInBatches(session: ImportSession, ids: string, into: string, values: string): Promise<void> {
+/** `insert` gives the statement for a query of ids. */
+async function createInBatches(session: ImportSession, ids: string, insert: (ids: string) => string): Promise<void> {
   await session.query('DROP TABLE IF EXISTS pg_temp.new_ids');
   const batches = await session.write(`
     CREATE TEMP TABLE new_ids AS SELECT batch, array_agg(external_id ORDER BY external_id) AS ids
     FROM (SELECT external_id, (row_number() OVER (ORDER BY external_id) - 1) / ${MADE_AT_ONCE} AS batch FROM (${ids}) ids) cut
     GROUP BY batch`);
   for (let batch = 0; batch < batches; batch++) {
-    await session.query(
-      `INSERT INTO ${into} SELECT unnest(ids), ${values} FROM new_ids WHERE batch = ${batch} ON CONFLICT DO NOTHING`,
-    );
+    await session.query(insert(`(SELECT unnest(ids) AS id FROM new_ids WHERE batch = ${batch}) batch`));
   }
 }
 
@@ -37,13 +38,13 @@ async function createInBatches(session: ImportSession, ids: string, into: string
  * where otherwise it would wait for the whole merge to learn whether the id is taken.
  */
 export async function reserveKeys(session: ImportSession, pending: number): Promise<void> {
-  await createInBatches(session, NEW_USERS, 'users (external_id, made_by_import)', `${pending}`);
-  await createInBatches(
-    session,
-    newItems(STAGED_ITEM_IDS),
-    'items (external_id, deleted, standing)',
-    `true, 'pending'`,
-  );
+  const users = (ids: string): string =>
+    `INSERT INTO users (external_id, made_by_import) SELECT id, ${pending} FROM ${ids} ON CONFLICT DO NOTHING`;
+  const items = (ids: string): string => `${LOCK_IDENTITIES};
+    INSERT INTO items (external_id, deleted, standing) SELECT id, true, 'pending' FROM ${ids}
+    WHERE ${itemKeyOf('batch.id')} IS NULL ON CONFLICT DO NOTHING`;
+  await createInBatches(session, NEW_USERS, users);
+  await createInBatches(session, newItems(STAGED_ITEM_IDS), items);
 }
 
 /** Fills `user_keys`. No live write has named a user who `is_new`, so none has written rows for them. */
@@ -68,11 +69,13 @@ export async function keyItems(session: ImportSession): Promise<void> {
     ANALYZE item_keys`);
 }
 
-/** Whether a user or an item of the file has been erased or merged since it was given its key. */
+/** Whether a user or an item of the file has been erased or merged since it was given its key, or a new id made an alias. */
 export async function keysHaveMoved(session: ImportSession): Promise<boolean> {
   const { rows } = await session.query<{ moved: boolean }>(`
     SELECT (SELECT count(*) FROM user_keys JOIN users ON id = user_id) < (SELECT count(*) FROM staged_user_ids)
-        OR EXISTS (SELECT FROM item_keys JOIN items ON id = item_id WHERE external_id IS NULL) AS moved`);
+        OR EXISTS (SELECT FROM item_keys JOIN items ON id = item_id WHERE external_id IS NULL)
+        OR EXISTS (SELECT FROM staged_item_ids JOIN items USING (external_id) JOIN item_aliases ON exclusive AND alias = external_id
+                   WHERE items.xmin = pg_current_xact_id()::xid) AS moved`);
   return rows[0].moved;
 }
 

@@ -1,15 +1,15 @@
 /** Moves a staged file into the shop's tables: whole or not at all, and without holding up a storefront. */
-import { codeOf } from '../connection/faults.js';
-import { Lock, lockKey } from '../connection/locks.js';
+import { codeOf } from '../../connection/faults.js';
+import { Lock, lockKey } from '../../connection/locks.js';
 import { isServed } from './first-load.js';
 import { leaveOutErased, readErasureMark } from './leave-out-erased.js';
-import { applyDetails, mergeDetails } from './merge-details.js';
-import { mergeEvents } from './merge-events.js';
-import { mergeCatalogue, mergeMentions, type MergedItems } from './merge-items.js';
-import { keyItems, keysHaveMoved, keyUsers, reserveKeys, STAGED_ITEM_IDS } from './merge-keys.js';
-import { mergeReviews } from './merge-reviews.js';
-import { settleImports, showPendingItems } from './pending.js';
-import type { Staging } from './staging.js';
+import { applyDetails, mergeDetails } from './details.js';
+import { mergeEvents } from './events.js';
+import { mergeCatalogue, mergeMentions, type MergedItems } from './items.js';
+import { keyItems, keysHaveMoved, keyUsers, reserveKeys, STAGED_ITEM_IDS } from './keys.js';
+import { mergeReviews } from './reviews.js';
+import { settleImports, showPendingItems } from '../pending.js';
+import type { Staging } from '../staging.js';
 
 const DEADLOCK = '40P01';
 const ATTEMPTS = 5;

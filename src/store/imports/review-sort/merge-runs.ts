@@ -1,5 +1,5 @@
 /** Merges sorted runs of reviews into the rows of one COPY. */
-import { CopyBuffer } from './copy-buffer.js';
+import { CopyBuffer } from '../copy-buffer.js';
 import { Field, FIXED_BYTES, NO_KEY, Records } from './review-records.js';
 import type { SpillFile } from './spill-file.js';
 

@@ -2,7 +2,7 @@
  * Building an index once is several times as fast as keeping it up row by row, but shuts every reader out until the
  * commit. So it is done only for the first large file of a shop that no server is serving.
  */
-import type { ImportSession } from './session.js';
+import type { ImportSession } from '../session.js';
 
 const FEWEST_ROWS = 50_000;
 

@@ -3,7 +3,7 @@
  * that come with their keys, in order and once each can be stored by COPY, in half the time of a join, a sort and an
  * INSERT.
  */
-import type { ReviewEntry } from './entries.js';
+import type { ReviewEntry } from '../entries.js';
 import { Cursor, mergeRuns } from './merge-runs.js';
 import { Field, FIXED_BYTES, NO_KEY, Records } from './review-records.js';
 import { sortRun } from './sort-run.js';

@@ -1,7 +1,7 @@
 /** Finds the stored items that a catalogue's rows mean, where the file has another id for them. */
-import { isListed } from '../catalogue/aliases.js';
-import { mergeItemsInto } from '../catalogue/merge.js';
-import type { ImportSession } from './session.js';
+import { mergeFound } from '../../catalogue/merge.js';
+import { isListed } from '../../catalogue/names.js';
+import type { ImportSession } from '../session.js';
 
 const inFile = (id: string): string => `EXISTS (SELECT FROM staged_items own WHERE own.external_id = ${id})`;
 
@@ -50,12 +50,6 @@ const RENAME = `
   INSERT INTO item_aliases (item_id, kind, alias, exclusive, lasting)
   SELECT id, 'id', external_id, true, true FROM items JOIN renames USING (id) ON CONFLICT DO NOTHING;
   UPDATE items SET external_id = new_id FROM renames WHERE items.id = renames.id`;
-
-/** `moves` is a query for the keys `from` and `to`. */
-export async function mergeFound(session: ImportSession, moves: string): Promise<void> {
-  const { rows } = await session.query<{ from: number; to: number }>(moves);
-  await mergeItemsInto(session, new Map(rows.map(({ from, to }) => [from, to])));
-}
 
 /** Afterwards each staged id is its item's own, or new. Gives the number of items that took a new id. */
 export async function identifyProducts(session: ImportSession): Promise<number> {
