@@ -18,7 +18,7 @@ export { fitTaskRanker } from '../../dist/ranker/task-rankers.js';
 export { featuresFor } from '../../dist/signals/index.js';
 export { MOST_WHOLE_REVIEWS, readRecentHistory } from '../../dist/store/activity/history.js';
 export { listItems } from '../../dist/store/catalogue/find-items.js';
-export { openDatabase } from '../../dist/store/connection/database.js';
+export { openDatabase, reachDatabase } from '../../dist/store/connection/database.js';
 export { IMPORT_SETTINGS } from '../../dist/store/imports/session.js';
 export { activeVersion, listModels } from '../../dist/store/models/models.js';
 export { readSnapshot } from '../../dist/store/snapshot/snapshot.js';

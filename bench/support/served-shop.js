@@ -4,7 +4,7 @@ import { once } from 'node:events';
 import { resolve } from 'node:path';
 import { createInterface } from 'node:readline';
 import { promisify } from 'node:util';
-import { activeVersion, CLI, openDatabase } from './product.js';
+import { activeVersion, CLI, openDatabase, reachDatabase } from './product.js';
 import { progress } from './report.js';
 import { workload } from './workload.js';
 
@@ -39,7 +39,7 @@ async function warmUp({ pool }) {
 }
 
 /** A data folder's database, with a way to run commands and to start servers on it. */
-export async function openShopIn(dataDir) {
+export async function openShopIn(dataDir, { migrated = true } = {}) {
   const key = randomBytes(16).toString('hex');
   const env = {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^(ALSOBOUGHT_|DATABASE_URL$)/.test(name))),
@@ -51,7 +51,7 @@ export async function openShopIn(dataDir) {
     HOST: '127.0.0.1',
     PORT: '0',
   };
-  const db = await openDatabase({ dataDir });
+  const db = await (migrated ? openDatabase : reachDatabase)({ dataDir });
   const run = (...args) => promisify(execFile)(process.execPath, [CLI, ...args], { env });
   const servers = [];
 
