@@ -31,18 +31,19 @@ export class RecommendationIds {
 
   /** What to store with an event for `item`: null where the id would earn a credit that it cannot prove. */
   checked(id: string, item: ItemKey | undefined): string | null {
-    if (CREDITABLE.test(id) && !this.#holds(id, item)) return null;
+    if (CREDITABLE.test(id) && (item === undefined || !this.itemsOf(id).includes(item))) return null;
     // Only its start is read from here on, and a file takes no longer id.
     return id.length > MAX_ID_LENGTH ? Array.from(id).slice(0, MAX_ID_LENGTH).join('') : id;
   }
 
-  #holds(id: string, item: ItemKey | undefined): boolean {
+  /** None for an id that was not made with this secret. */
+  readonly itemsOf = (id: string): ItemKey[] => {
     const signed = id.slice(0, -SIGNATURE_LENGTH - 1);
     const [given, right] = [Buffer.from(id.slice(signed.length)), Buffer.from(`.${this.#signatureOf(signed)}`)];
-    if (item === undefined || given.length !== right.length || !timingSafeEqual(given, right)) return false;
+    if (given.length !== right.length || !timingSafeEqual(given, right)) return [];
     const items = signed.slice(signed.lastIndexOf('.') + 1);
-    return items !== '' && decodeServed(items, Infinity).includes(item);
-  }
+    return items === '' ? [] : decodeServed(items, Infinity);
+  };
 
   #signatureOf(signed: string): string {
     return createHmac('sha256', this.secret).update(signed).digest('base64url').slice(0, SIGNATURE_LENGTH);

@@ -1910,6 +1910,10 @@ export interface components {
       updatedAt?: (string | number) | null;
       status?: ('paid' | 'unpaid' | 'cancelled' | 'refunded') | null;
       currency?: string | null;
+      /** @description A test order is stored, but is no purchase */
+      test?: boolean | null;
+      /** @description A subscription's renewal is a purchase that no row gets credit for */
+      renewal?: boolean | null;
       lines: components['schemas']['NewOrderLineInput'][];
       /** @description Ignored, so that an order can be sent back as it was read */
       orderId?: unknown;
@@ -1920,6 +1924,8 @@ export interface components {
       itemId: components['schemas']['IdInput'];
       quantity?: number | null;
       price?: (number | string) | null;
+      /** @description Credits the line to that list, if the list held the item */
+      recommendationId?: (components['schemas']['IdInput'] | string) | null;
     };
     /**
      * @example {
@@ -2064,6 +2070,10 @@ export interface components {
        */
       status: 'paid' | 'unpaid' | 'cancelled' | 'refunded';
       currency: string | null;
+      /** @description Only where it is true */
+      test?: boolean;
+      /** @description Only where it is true */
+      renewal?: boolean;
       lines: components['schemas']['OrderLine'][];
       /** @description The exact sum of the lines that have a price */
       total: number | null;
@@ -2072,6 +2082,8 @@ export interface components {
       itemId: string;
       quantity: number;
       price: number | null;
+      /** @description Of the list that the line is credited to */
+      recommendationId?: string;
     };
     /** @description In the order asked for */
     Page: {

@@ -86,3 +86,11 @@ export const STAGE: Record<OrderStatus, number> = { unpaid: 0, paid: 1, cancelle
 export function visitorIdOf(value: unknown): string | null {
   return typeof value === 'string' && /^[!-~]{1,200}$/.test(value) ? value : null;
 }
+
+/** The name under which a storefront notes, on a line of an order, the id of the list that led to it. */
+export const LIST_NOTE = '_alsobought';
+
+/** It comes from a browser, so it may be anything. The writer of orders checks its signature. */
+export function recommendationIdOf(value: unknown): string | undefined {
+  return typeof value === 'string' && /^[!-~]{1,32768}$/.test(value) ? value : undefined;
+}

@@ -1,4 +1,5 @@
 /** Reads a connected shop, and mends what its webhooks missed. Each batch commits, and reading one twice does no harm. */
+import type { ListReader } from '../store/activity/attribution.js';
 import { upsertItems } from '../store/catalogue/items.js';
 import type { Database } from '../store/connection/database.js';
 import { applyChanges } from '../store/platforms/apply.js';
@@ -24,6 +25,8 @@ export interface SyncOptions {
   /** Reads all orders and customers, sets up every webhook again, retires the items that the shop does not have, and overrules what is stored. */
   full: boolean;
   signal: AbortSignal;
+  /** Without it, no line is credited to the list that it names. */
+  lists?: ListReader;
   onProgress?: (phase: Phase, fraction: number | null, count: number) => void;
 }
 
@@ -99,7 +102,7 @@ export async function syncShop(
   const load = async (phase: Phase, batches: AsyncIterable<Batch>): Promise<void> => {
     for await (const { changes, count, fraction, place } of batches) {
       options.signal.throwIfAborted();
-      await applyChanges(db, platform, { ...changes, overrulesUntil });
+      await applyChanges(db, platform, { ...changes, overrulesUntil }, options.lists);
       if (place !== undefined) await noteUnfinished(db, platform, { ...run, place });
       report[phase] += count;
       options.onProgress?.(phase, fraction, report[phase]);

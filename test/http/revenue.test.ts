@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, beforeEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { deliver, SETTINGS, woo } from '../platforms/payloads.js';
+import { deliver, SETTINGS, shopify, woo } from '../platforms/payloads.js';
 import { startTestServer, type TestServer } from '../support/server.js';
 import { listOf, publicCaller, range, write } from './shop.js';
 
@@ -39,6 +39,134 @@ const order = (id: string, itemId: string, fields = {}, price = 19.9) =>
     .expect(200);
 const revenue = async (query = {}) => (await server.admin.get('/v1/admin/revenue').query(query).expect(200)).body;
 const placements = async (query = {}) => (await revenue(query)).placements;
+
+const now = () => new Date().toISOString();
+const totals = async () => (await revenue()).totals;
+const send = (topic: string, payload: object) => deliver(server, topic, payload).expect(200);
+const wooOrder = (id: number, lines: object[], fields = {}) =>
+  send('order.updated', woo.order(id, 0, lines, { date_created_gmt: now(), date_modified_gmt: now(), ...fields }));
+const shopifyOrder = (id: number, lines: object[], fields = {}) =>
+  send('orders/updated', shopify.order(id, 0, lines, { created_at: now(), processed_at: now(), ...fields }));
+
+describe('credit', () => {
+  const only = (itemId: string, placement = 'new') => row(placement, { filter: `itemId = "${itemId}"` });
+
+  test('goes to the list that a line names, with no shopper, if the list held the item', async () => {
+    const { recommendationId } = await only('i5');
+    await click(await only('i5', 'trending'));
+    const lines = [
+      { itemId: 'sku5', price: 1, recommendationId },
+      { itemId: 'i6', price: 10, recommendationId },
+      { itemId: 'i5', price: 100, recommendationId: `${recommendationId}x` },
+    ];
+    const { body } = await order('1', '', { userId: null, lines });
+    expect(body.lines.map((line) => line.recommendationId)).toEqual([recommendationId, undefined, undefined]);
+    await order('2', '', { lines: [{ ...lines[0], price: 2 }] });
+    await order('1', '', { userId: null, lines: lines.map(({ itemId, price }) => ({ itemId, price })) });
+    expect(await placements()).toMatchObject([
+      { placement: 'new', orders: 2, revenue: 3 },
+      { placement: 'trending', revenue: 0 },
+    ]);
+  });
+
+  test("goes to the list that a platform's line names", async () => {
+    await write(server, 'items', [{ itemId: '71', title: 'A product' }]);
+    const value = (await only('71')).recommendationId;
+    await wooOrder(71, [woo.line(1, 71, { meta_data: [{ key: '_alsobought', value }] })]);
+    await shopifyOrder(72, [shopify.line(1, 71, { properties: [{ name: '_alsobought', value }] })]);
+    await wooOrder(73, [woo.line(1, 71, { meta_data: [{ key: '_alsobought', value: { made: 'up' } }] })]);
+    expect(await totals()).toMatchObject([{ orders: 2, revenue: 40, shopRevenue: 60 }]);
+  });
+
+  test('goes to no test order and no renewal, and only the renewal is a purchase', async () => {
+    const shown = await only('i5');
+    await click(shown);
+    expect((await order('t', 'i5', { test: true })).body).toMatchObject({ test: true, status: 'paid', total: 59.7 });
+    const line = { itemId: 'i5', price: 5, recommendationId: shown.recommendationId };
+    await order('r', '', { renewal: true, lines: [line] });
+    await shopifyOrder(81, [shopify.line(1, 81)], { test: true });
+    await shopifyOrder(82, [shopify.line(1, 81)], { source_name: 'subscription_contract' });
+    await wooOrder(83, [woo.line(1, 81)], { created_via: 'subscription' });
+    expect(await totals()).toMatchObject([{ orders: 0, shopOrders: 3, shopRevenue: 45 }]);
+    for (const id of ['%2382', '83']) expect((await server.storefront.get(`/v1/orders/${id}`)).body.renewal).toBe(true);
+  });
+
+  test('goes to a click on another colour, or on the grouped product whose parts are bought', async () => {
+    await write(server, 'items', [
+      { itemId: 'red', title: 'Red', group: 'scarf' },
+      { itemId: 'blue', title: 'Blue', group: 'scarf' },
+    ]);
+    await send('product.created', woo.product(90, 1, { type: 'grouped', grouped_products: [91, 92] }));
+    const [colour, set] = [await only('red'), await only('90')];
+    for (const shown of [colour, set]) await click(shown);
+    const lines = ['blue', '91', 'i1'].map((itemId, at) => ({ itemId, price: 10 ** at }));
+    await order('1', '', { lines });
+    const { recommendationId } = set;
+    await order('2', '', { userId: null, lines: [{ itemId: '92', price: 1000, recommendationId }] });
+    expect(await totals()).toMatchObject([{ revenue: 1011, shopRevenue: 1111 }]);
+  });
+
+  test('goes to a click of the same day where an order has only a date, which never replaces its time', async () => {
+    const day = new Date(Date.now() - 2 * DAY).toISOString().slice(0, 10);
+    await click(await only('i5'), { timestamp: `${day}T12:00:00Z` });
+    await order('dated', 'i5', { timestamp: day }, 1);
+    await order('before', 'i5', { timestamp: `${day}T09:00:00Z` }, 10);
+    expect((await order('before', 'i5', { timestamp: day }, 10)).body.timestamp).toBe(`${day}T09:00:00.000Z`);
+    expect(await totals()).toMatchObject([{ revenue: 3, shopRevenue: 33 }]);
+  });
+
+  test('counts a click and its cart as one click, and a purchase without a currency in the only one', async () => {
+    const shown = await only('i5');
+    await click(shown);
+    await click(shown, { type: 'cart' });
+    await order('1', 'i5', {}, 1);
+    await order('2', 'i5', { currency: null }, 10);
+    expect(await placements()).toEqual([
+      { placement: 'new', currency: 'EUR', lists: 1, clicks: 1, orders: 2, revenue: 33 },
+    ]);
+  });
+});
+
+describe("the shop's revenue", () => {
+  const shopRevenue = async () => (await totals()).at(0)?.shopRevenue ?? 0;
+  const lines = [woo.line(1, 61, { quantity: 3, total: '30.00' }), woo.line(2, 62, { total: '10.00' })];
+
+  test.each([
+    ['an amount, without the plug-in', {}, { refunds: [{ id: 1, total: '-12.00', total_tax: '-2.00' }] }, 30],
+    ['an amount', {}, { refunds: [{ total: '-9.00' }], alsobought_refunded_amount: 4 }, 36],
+    ['a unit', { alsobought_refunded: 1, alsobought_refunded_total: 10 }, { alsobought_refunded_amount: 0 }, 30],
+    ["a line's money", { alsobought_refunded: 0, alsobought_refunded_total: 7 }, { alsobought_refunded_amount: 1 }, 32],
+    ['a line, less a fee', { alsobought_refunded: 3, alsobought_refunded_total: 25 }, {}, 15],
+    ['more than its products cost', {}, { refunds: [{ total: '-44.00' }] }, 0],
+  ])("loses WooCommerce's refund of %s", async (_what, ofLine, fields, left) => {
+    await wooOrder(60, [{ ...lines[0], ...ofLine }, lines[1]], fields);
+    expect(await shopRevenue()).toBe(left);
+  });
+
+  test("loses Shopify's refund of an amount, shared among the lines, and has none of the tax in its prices", async () => {
+    const taxed = (id: number, price: number) => shopify.line(id, id, { price, tax_lines: [{ price: price / 6 }] });
+    await shopifyOrder(63, [taxed(63, 36), taxed(64, 12)], { taxes_included: true });
+    expect(await shopRevenue()).toBe(40);
+    const refund = { order_id: 63, refund_line_items: [], transactions: [{ kind: 'refund', amount: '4.00' }] };
+    await send('refunds/create', { ...refund, id: 1 });
+    await send('refunds/create', { ...refund, id: 2, order_adjustments: [{ kind: 'shipping_refund', amount: '-4' }] });
+    await send('refunds/create', { ...refund, id: 3, order_adjustments: [{ kind: 'refund_discrepancy', amount: -4 }] });
+    expect((await server.storefront.get('/v1/orders/%2363')).body.lines).toMatchObject([{ price: 24 }, { price: 8 }]);
+  });
+
+  test("counts a marketplace's order once, and no order that was never paid", async () => {
+    await wooOrder(40, lines);
+    for (const at of [0, 1]) await wooOrder(41 + at, [lines[at]], { parent_id: 40 });
+    for (const [at, status] of ['quote-requested', 'pending-deposit', 'custom'].entries()) {
+      await wooOrder(43 + at, lines, { status });
+    }
+    expect(await shopRevenue()).toBe(40);
+    await wooOrder(46, lines, { status: 'shipped', date_paid_gmt: now() });
+    await wooOrder(47, lines, { status: 'shipped', payment_method: 'cod' });
+    await wooOrder(48, lines, { status: 'custom', alsobought_paid: true });
+    expect(await shopRevenue()).toBe(160);
+  });
+});
 
 describe('revenue', () => {
   test('goes to the placement of the click, exactly, and a refund takes it back', async () => {

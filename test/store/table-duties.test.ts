@@ -49,6 +49,7 @@ async function fill(id: number): Promise<void> {
     .put(`/v1/orders/unpaid-${id}`)
     .send({ userId, status: 'unpaid', lines: [{ itemId }] })
     .expect(200);
+  await rows('INSERT INTO taken_returns VALUES (gen_random_uuid(), $1)', [String(id)]);
   await write(server, 'reviews', [{ userId, itemId, rating: 4 }]);
   await browse(userId, itemId);
   const upload = await holdJob(server.db, 'import');

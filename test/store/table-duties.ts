@@ -40,6 +40,7 @@ export const DUTIES: Record<string, Duties> = {
   orders: { ...OF_A_USER, userExport: 'orders' },
   unpaid_lines: { ...HISTORY, userExport: 'orders' },
   refunded_items: { ...HISTORY, user: ofOrder, userExport: 'orders' },
+  taken_returns: { ...OF_A_USER, user: ofOrder, userExport: 'orders' },
   platform_facts: { ...OF_A_USER, user: ofOrder, userExport: 'orders' },
   exposures: { ...OF_A_USER, user: 't.shopper = subject.external_id', expiry: 'deletes', userExport: 'experiments' },
   // Rows of an upload that were never stored. They keep the id that the file gave, and go with the upload's record.
@@ -52,6 +53,7 @@ export const DUTIES: Record<string, Duties> = {
   item_aliases: { ...IMPERSONAL, item, itemMerge: 'moves' },
   item_details: IMPERSONAL,
   platform_names: IMPERSONAL,
+  product_parts: IMPERSONAL,
   // A model and its map hold keys of items, and are never changed. Readers pass over the keys that have gone.
   models: IMPERSONAL,
   model_chunks: IMPERSONAL,

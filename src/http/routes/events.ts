@@ -11,8 +11,8 @@ import { isCrawler } from '../guards/crawlers.js';
 import { userOfToken } from '../../access/shopper-token.js';
 import { Limits } from '../limits.js';
 import { invalid } from '../../service/problem.js';
-import { accepted, Example, id, listOf, shopperHeaders, text, timestamp, visitorId } from '../schemas/fields.js';
-import { quantity, unitPrice } from '../schemas/orders.js';
+import { accepted, Example, id, listOf, shopperHeaders, timestamp, visitorId } from '../schemas/fields.js';
+import { quantity, recommendationId, unitPrice } from '../schemas/orders.js';
 import { shopperOf, signIn } from '../shoppers.js';
 import type { Service } from '../../service/service.js';
 
@@ -25,10 +25,7 @@ const event = z
     timestamp: timestamp.nullish(),
     orderId: id.nullish().describe('A purchase is then a line of that order, and is stored once however it comes'),
     eventId: id.nullish().describe('An event is stored once, however often its id is sent'),
-    recommendationId: z
-      .union([id, text(Limits.recommendationId).min(1)])
-      .nullish()
-      .describe('Of the list that led to this event'),
+    recommendationId: recommendationId.nullish().describe('Of the list that led to this event'),
     quantity: quantity.nullish(),
     price: unitPrice.nullish(),
   })

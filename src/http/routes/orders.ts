@@ -28,7 +28,9 @@ export function orderRoutes(app: App, service: Service): void {
     },
     async ({ params, body: { orderId, total, ...given } }) => {
       const guests = [{ visitorId: given.visitorId }];
-      const { stored, itemsAdded } = await mergingGuests(service, guests, (db) => putOrder(db, params.id, given));
+      const { stored, itemsAdded } = await mergingGuests(service, guests, (db) =>
+        putOrder(db, params.id, given, service.lists.ids.itemsOf),
+      );
       service.activity.noteWrite();
       if (itemsAdded) await service.refreshCatalogue();
       if (!stored) throw notFound('order', params.id);

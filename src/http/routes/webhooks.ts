@@ -57,7 +57,7 @@ async function receive(
     ...(outcome.customers ?? []).map(({ addressId }) => ({ userId: addressId })),
   ];
   const itemsChanged = await queue.run(() =>
-    mergingGuests(service, guests, (db) => applyChanges(db, platform, outcome)),
+    mergingGuests(service, guests, (db) => applyChanges(db, platform, outcome, service.lists.ids.itemsOf)),
   );
   if (outcome.notice) service.log.warn({ platform }, outcome.notice);
   service.activity.noteWrite();

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ORDER_STATUSES } from '../../domain.js';
 import { Limits } from '../limits.js';
-import { Example, id, listOf, timestamp } from './fields.js';
+import { Example, id, listOf, text, timestamp } from './fields.js';
 
 const MOST = 1e15;
 const QUANTITY_RULE = 'must be a number above 0. For a return, send the order again without the line';
@@ -17,6 +17,8 @@ export const unitPrice = z
   )
   .transform(String)
   .describe("Of one unit, after discounts, in the order's currency");
+
+export const recommendationId = z.union([id, text(Limits.recommendationId).min(1)]);
 
 const status = z
   .enum(ORDER_STATUSES)
@@ -34,9 +36,18 @@ export const newOrder = z
       .regex(/^[A-Za-z]{3}$/, 'must be three letters, by ISO 4217, such as EUR')
       .transform((code) => code.toUpperCase())
       .nullish(),
+    test: z.boolean().nullish().describe('A test order is stored, but is no purchase'),
+    renewal: z.boolean().nullish().describe("A subscription's renewal is a purchase that no row gets credit for"),
     lines: listOf(
       z
-        .strictObject({ itemId: id, quantity: quantity.nullish(), price: unitPrice.nullish() })
+        .strictObject({
+          itemId: id,
+          quantity: quantity.nullish(),
+          price: unitPrice.nullish(),
+          recommendationId: recommendationId
+            .nullish()
+            .describe('Credits the line to that list, if the list held the item'),
+        })
         .meta({ id: 'NewOrderLine' }),
       Limits.batch,
     ),
@@ -56,8 +67,17 @@ export const order = z
     updatedAt: z.iso.datetime().nullable(),
     status,
     currency: z.string().nullable(),
+    test: z.boolean().optional().describe('Only where it is true'),
+    renewal: z.boolean().optional().describe('Only where it is true'),
     lines: z.array(
-      z.object({ itemId: z.string(), quantity: z.number(), price: z.number().nullable() }).meta({ id: 'OrderLine' }),
+      z
+        .object({
+          itemId: z.string(),
+          quantity: z.number(),
+          price: z.number().nullable(),
+          recommendationId: z.string().optional().describe('Of the list that the line is credited to'),
+        })
+        .meta({ id: 'OrderLine' }),
     ),
     total: z.number().nullable().describe('The exact sum of the lines that have a price'),
   })

@@ -4,6 +4,10 @@ import { wordsIn } from './words.js';
 
 /** Each is tried on the status's words, joined without spaces. The first that fits counts. */
 const MEANINGS: [OrderStatus, RegExp][] = [
+  [
+    'unpaid',
+    /quot(?:e|ation)|^estimate|^angebot|^devis|^presupuesto|^preventivo|^offerte|(?:pending|awaiting)(?:deposit|approval)/,
+  ],
   // Part of the order stands, or nothing has been decided yet.
   [
     'paid',

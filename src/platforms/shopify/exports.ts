@@ -42,32 +42,40 @@ export function ordersQuery(since: number | null): string {
     id name email customer { ${CUSTOMER} } currency: currencyCode financial_status: displayFinancialStatus
     created_at: createdAt processed_at: processedAt updated_at: updatedAt cancelled_at: cancelledAt
     note_attributes: customAttributes { name: key value }
+    test source_name: sourceName taxes_included: taxesIncluded refundDiscrepancySet { shopMoney { amount } }
     lineItems { edges { node {
       id sku quantity current_quantity: currentQuantity product { id } variant { id }
       originalUnitPriceSet { shopMoney { amount } } discountAllocations { allocatedAmountSet { shopMoney { amount } } }
+      taxLines { priceSet { shopMoney { amount } } } properties: customAttributes { name: key value } lineItemGroup { productId }
     } } }
   } } } }`;
 }
 
 const money = z.object({ shopMoney: z.object({ amount: z.unknown() }) }).transform(({ shopMoney }) => shopMoney);
 const reference = maybe(z.object({ id: z.string() }));
-const order = z.looseObject({ customer: customer.nullable() });
+const order = z.looseObject({ customer: customer.nullable(), refundDiscrepancySet: maybe(money) });
 const line = z.looseObject({
   product: reference,
   variant: reference,
   originalUnitPriceSet: money,
   discountAllocations: listOf(z.object({ allocatedAmountSet: money })),
+  taxLines: listOf(z.object({ priceSet: money })),
+  lineItemGroup: maybe(z.object({ productId: z.string() })),
 });
 
 export function orderPayload({ parent, children }: Family): object {
+  const given = readPayload(order, parent);
   return {
-    ...readPayload(order, parent),
+    ...given,
+    refund_discrepancy: given.refundDiscrepancySet?.amount,
     line_items: readPayload(z.array(line), children).map((each) => ({
       ...each,
       product_id: each.product?.id,
       variant_id: each.variant?.id,
       price: each.originalUnitPriceSet.amount,
       discount_allocations: each.discountAllocations.map(({ allocatedAmountSet }) => allocatedAmountSet),
+      tax_lines: each.taxLines.map(({ priceSet }) => ({ price: priceSet.amount })),
+      bundle_id: each.lineItemGroup?.productId,
     })),
   };
 }

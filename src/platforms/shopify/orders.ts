@@ -8,10 +8,13 @@ import {
   amount,
   currency,
   id,
+  LIST_NOTE,
   listOf,
   maybe,
   namesOf,
+  number,
   readPayload,
+  recommendationIdOf,
   STAGE,
   text,
   time,
@@ -25,6 +28,8 @@ import { identified, idOf, tracking, variantGid } from './products.js';
 const VISITOR_ATTRIBUTE = '__alsobought_visitor';
 const DAY_MS = 86_400_000;
 
+const notes = listOf(z.object({ name: text, value: z.unknown().optional() }));
+
 const line = z.object({
   id: maybe(id),
   product_id: maybe(id),
@@ -35,12 +40,19 @@ const line = z.object({
   price: amount,
   total_discount: amount,
   discount_allocations: listOf(z.object({ amount })),
+  tax_lines: listOf(z.object({ price: amount })),
+  properties: notes.catch([]),
+  /** A sync adds the bundle that the line is a part of. */
+  bundle_id: maybe(id),
   variant_inventory_management: text,
 });
 
 const refund = z.object({
   id,
   refund_line_items: listOf(z.object({ line_item_id: id, quantity: amount })),
+  order_adjustments: listOf(z.object({ kind: text, amount: number, tax_amount: number })),
+  refund_shipping_lines: listOf(z.unknown()),
+  transactions: listOf(z.object({ kind: text, status: text, amount })),
 });
 
 export const customer = identified.extend({ email: addressId });
@@ -56,16 +68,24 @@ const order = z.object({
   cancelled_at: text,
   financial_status: text,
   currency,
-  note_attributes: listOf(z.object({ name: text, value: z.unknown().optional() })),
+  test: maybe(z.boolean()),
+  source_name: text,
+  taxes_included: maybe(z.boolean()),
+  /** A sync adds the sum of the refunds' discrepancies. */
+  refund_discrepancy: number,
+  note_attributes: notes,
   line_items: z.array(line),
   refunds: listOf(refund),
 });
 
+const sum = (amounts: (number | null)[]): number => amounts.reduce<number>((total, each) => total + (each ?? 0), 0);
+
 /** A custom line, and one of a deleted product, is no item. */
-function lineOf(given: z.infer<typeof line>, at: number): OrderLine[] {
+function lineOf(given: z.infer<typeof line>, at: number, taxesIncluded: boolean): OrderLine[] {
   if (given.product_id === null) return [];
   const quantity = given.quantity ?? 1;
-  const allocated = given.discount_allocations.reduce((sum, { amount }) => sum + (amount ?? 0), 0);
+  const allocated = sum(given.discount_allocations.map(({ amount }) => amount));
+  const tax = taxesIncluded ? sum(given.tax_lines.map(({ price }) => price)) : 0;
   const discount = allocated || (given.total_discount ?? 0);
   return [
     {
@@ -74,14 +94,25 @@ function lineOf(given: z.infer<typeof line>, at: number): OrderLine[] {
       names: [...namesOf('id', given.variant_id && variantGid(given.variant_id)), ...namesOf('sku', given.sku)],
       quantity,
       kept: given.current_quantity ?? undefined,
-      price: unitPrice(given.price === null ? null : given.price * quantity - discount, quantity),
+      price: unitPrice(given.price === null ? null : given.price * quantity - discount - tax, quantity),
+      recommendationId: recommendationIdOf(given.properties.find(({ name }) => name === LIST_NOTE)?.value),
     },
   ];
 }
 
+/** Shopify books the money of a refund that is for no line and no shipping as a discrepancy, below 0. */
+function amountOf(given: z.infer<typeof refund>): number | undefined {
+  const { order_adjustments, refund_line_items, refund_shipping_lines, transactions } = given;
+  const discrepancies = order_adjustments.filter(({ kind }) => kind === 'refund_discrepancy');
+  if (discrepancies.length > 0) return Math.max(0, -sum(discrepancies.map(({ amount }) => amount)));
+  if (order_adjustments.length + refund_line_items.length + refund_shipping_lines.length > 0) return undefined;
+  const paidBack = transactions.filter(({ kind, status }) => kind !== 'void' && !/failure|error/.test(status ?? ''));
+  return sum(paidBack.map(({ amount }) => amount));
+}
+
 function refundOf(orderId: string, given: z.infer<typeof refund>): Fact {
   const lines = given.refund_line_items.map((each) => ({ id: each.line_item_id, quantity: each.quantity ?? 0 }));
-  return { kind: 'refund', id: orderId, refundId: given.id, lines, version: [0] };
+  return { kind: 'refund', id: orderId, refundId: given.id, lines, amount: amountOf(given), version: [0] };
 }
 
 export function refundChanges({ payload }: Delivery): Changes {
@@ -103,7 +134,10 @@ export function orderChanges({ payload, triggeredAt }: Delivery): Changes {
     placedAt: created === null || (processed !== null && processed < created - DAY_MS) ? processed : created,
     status,
     currency: given.currency,
-    lines: given.line_items.flatMap(lineOf),
+    lines: given.line_items.flatMap((each, at) => lineOf(each, at, given.taxes_included === true)),
+    refunded: Math.max(0, -(given.refund_discrepancy ?? 0)) || undefined,
+    test: given.test === true,
+    renewal: given.source_name?.startsWith('subscription_contract') === true,
   };
   const customerId = given.customer && idOf(given.customer);
   // A customer may type any address at the checkout. That of their account is their own.
@@ -114,6 +148,9 @@ export function orderChanges({ payload, triggeredAt }: Delivery): Changes {
   );
   return {
     facts: [copy, ...given.refunds.map((each) => refundOf(given.id, each)), ...counted],
+    parts: given.line_items.flatMap(({ bundle_id: productId, product_id: partId }) =>
+      productId && partId ? { productId, partId } : [],
+    ),
     buyers: new Map([[copy, { customerId, addressId: address, visitorId }]]),
     customers: customerId && address ? [{ customerId, addressId: address }] : [],
   };

@@ -29,6 +29,9 @@ export const product = z.object({
   images: listOf(z.object({ src: text })),
   attributes: listOf(z.object({ name: prose, options: listOf(prose) })),
   variations: listOf(id),
+  grouped_products: listOf(maybe(id)),
+  /** Of the extension Product Bundles. */
+  bundled_items: maybe(z.array(z.object({ product_id: id }))),
 });
 
 export const variation = product.pick({
@@ -79,5 +82,6 @@ export function productChanges({ payload, triggeredAt }: Delivery): Changes {
     variationIds: given.variations,
     variants: [{ id: given.id, inStock: given.stock_status !== 'outofstock' }],
   };
-  return { facts: [copy] };
+  const partIds = [...given.grouped_products, ...(given.bundled_items ?? []).map((part) => part.product_id)];
+  return { facts: [copy], parts: partIds.flatMap((partId) => (partId ? { productId: given.id, partId } : [])) };
 }

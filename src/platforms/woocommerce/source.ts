@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { joinChanges, type Changes, type Fact } from '../../store/platforms/changes.js';
-import { id, listOf, maybe, number, prose, readPayload } from '../payload.js';
+import { id, maybe, prose, readPayload } from '../payload.js';
 import type { PlatformSettings } from '../../settings/platforms.js';
 import { missingSetting, type Batch, type Source } from '../source.js';
 import { order, orderChanges } from './orders.js';
 import { product, productChanges, variation, variationChanges } from './products.js';
+import { withRefunds } from './refunds.js';
 import { RestApi, type Query } from './rest-api.js';
 import { presence, woocommerceWebhook } from './webhook.js';
 
@@ -15,12 +16,6 @@ const DEEPEST_CATEGORY = 20;
 const identified = z.object({ id });
 const webhook = z.object({ id, name: z.string(), topic: z.string(), status: z.string(), delivery_url: z.string() });
 const category = z.object({ id, name: prose, parent: maybe(id) });
-
-const refund = z.object({
-  line_items: listOf(
-    z.object({ quantity: number, meta_data: listOf(z.object({ key: z.string(), value: z.unknown() })) }),
-  ),
-});
 
 /** Fewer fields are quicker for the shop to make. */
 const fieldsOf = ({ shape }: z.ZodObject): Query => ({ _fields: Object.keys(shape).join() });
@@ -82,29 +77,6 @@ async function* products(api: RestApi, since: number | null): AsyncGenerator<Bat
       };
     }
   }
-}
-
-const refundable = z.looseObject({
-  id,
-  status: z.string(),
-  refunds: listOf(z.unknown()),
-  line_items: z.array(z.looseObject({ id: z.number() })),
-});
-
-/** Adds to a partly refunded order what the plug-in would, unless that has. */
-async function withRefunds(api: RestApi, payload: unknown): Promise<unknown> {
-  const given = readPayload(refundable, payload);
-  const isTold = given.line_items.some((line) => 'alsobought_refunded' in line);
-  if (given.refunds.length === 0 || given.status === 'refunded' || isTold) return payload;
-  const refunded = new Map<number, number>();
-  for (const line of (await api.all(refund, `orders/${given.id}/refunds`)).flatMap(({ line_items }) => line_items)) {
-    const lineId = Number(line.meta_data.find(({ key }) => key === '_refunded_item_id')?.value);
-    refunded.set(lineId, (refunded.get(lineId) ?? 0) + Math.abs(line.quantity ?? 0));
-  }
-  return {
-    ...given,
-    line_items: given.line_items.map((line) => ({ ...line, alsobought_refunded: refunded.get(line.id) })),
-  };
 }
 
 async function* orders(api: RestApi, since: number | null, from: number): AsyncGenerator<Batch> {

@@ -1,3 +1,5 @@
+import { RecommendationIds } from '../../access/recommendation-id.js';
+import { readSecret } from '../../store/access/secrets.js';
 import type { RecurringJob } from '../../jobs/job-runner.js';
 import { JobInProgress, startJob, type JobOptions, type StartedJob } from '../../jobs/job.js';
 import { SOURCES } from '../../platforms/platforms.js';
@@ -20,11 +22,12 @@ export function startSync(
   { full, ...options }: JobOptions<SyncProgress> & { full: boolean },
 ): Promise<StartedJob<SyncReport>> {
   const { platform } = connection;
-  return startJob(db, { ...options, kind: 'sync', input: { platform, full } }, ({ signal, report }) => {
+  return startJob(db, { ...options, kind: 'sync', input: { platform, full } }, async ({ signal, report }) => {
     report({ phase: 'webhooks', fraction: null });
     return syncShop(db, SOURCES[platform](settings, signal), connection, {
       full,
       signal,
+      lists: new RecommendationIds(await readSecret(db, 'lists')).itemsOf,
       onProgress: (phase, fraction, count) => report({ phase, fraction, count }),
     });
   });

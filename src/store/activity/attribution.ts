@@ -1,6 +1,7 @@
 import { hash } from 'node:crypto';
-import { COUNTED_KINDS, type CountedKind } from '../../domain.js';
-import type { Database } from '../connection/database.js';
+import { COUNTED_KINDS, MAX_ID_LENGTH, type CountedKind, type ItemKey } from '../../domain.js';
+import { itemKeyOf } from '../catalogue/names.js';
+import type { Database, Queryable } from '../connection/database.js';
 import { LATEST_CREDIBLE } from '../connection/times.js';
 
 /** What a list, and the events that it leads to, are counted under. */
@@ -40,6 +41,44 @@ export function creditOf({ kind, modelVersion, placement }: Credit): string {
 
 /** A stored id that starts like this earns a credit. The server that took its event has checked the rest. */
 export const CREDITABLE = new RegExp(`^(?:${COUNTED_KINDS.join('|')})\\.[0-9]{1,9}\\.`);
+
+/** Gives the items of the list that has this id, or none for an id that the server did not make. */
+export type ListReader = (recommendationId: string) => ItemKey[];
+export const NO_LISTS: ListReader = () => [];
+
+/** SQL for what an item is credited as. The colours of a group are one. */
+export const familyOf = (item: string): string => `coalesce('group ' || ${item}.group_id, 'item ' || ${item}.id)`;
+
+/** SQL for a table of the `family` of an item and those of its parts: buying any of them follows from a click on it. */
+export const familiesLedToBy = (item: string): string => `(
+  SELECT ${familyOf(item)} AS family
+  UNION ALL
+  SELECT ${familyOf('part')} FROM product_parts JOIN items part ON part.id = ${itemKeyOf('part_id')}
+  WHERE product_id = ${item}.external_id)`;
+
+const LED_TO = `
+  SELECT place FROM json_to_recordset($1) AS given (place int, item int, held int[])
+  WHERE (SELECT ${familyOf('items')} FROM items WHERE id = item) IN (
+    SELECT family FROM items held_item, LATERAL ${familiesLedToBy('held_item')} led WHERE held_item.id = ANY (held))`;
+
+/** Drops a line's `recommendationId` unless that list held its item, another of its group, or a bundle with it. */
+export async function withProvenCredit<Line extends { item?: ItemKey; recommendationId?: string | null }>(
+  db: Queryable,
+  lines: Line[],
+  itemsOf: ListReader,
+): Promise<Line[]> {
+  const claims = lines.flatMap(({ item, recommendationId }, place) =>
+    recommendationId ? { place, item, held: itemsOf(recommendationId) } : [],
+  );
+  if (claims.length === 0) return lines;
+  const { rows } = await db.query<{ place: number }>(LED_TO, [JSON.stringify(claims)]);
+  const proven = new Set(rows.map(({ place }) => place));
+  // Only the start of an id is read from here on, and a file takes no longer one.
+  return lines.map((line, place) => ({
+    ...line,
+    recommendationId: proven.has(place) ? line.recommendationId?.slice(0, MAX_ID_LENGTH) : null,
+  }));
+}
 
 export async function addListsServed(db: Database, counts: ServedCount[]): Promise<void> {
   await db.pool.query(

@@ -4,6 +4,7 @@ import type { Queryable } from '../connection/database.js';
 import { credibleTime, isoTime } from '../connection/times.js';
 import { writeTransaction, type Writer } from '../connection/write-transaction.js';
 import { HOLD_ERASURES_BACK } from '../identity-locks.js';
+import { NO_LISTS, withProvenCredit, type ListReader } from './attribution.js';
 import { beginWrite } from './begin-write.js';
 import { findErased } from './erasures.js';
 import { ensureItems, ensureUsers } from './row-keys.js';
@@ -17,7 +18,10 @@ export interface NewOrder {
   updatedAt?: number | null;
   status?: OrderStatus | null;
   currency?: string | null;
-  lines: { itemId: string; quantity?: number | null; price?: string | null }[];
+  /** A test order is no purchase. This and `renewal` stay as they are unless given. */
+  test?: boolean | null;
+  renewal?: boolean | null;
+  lines: { itemId: string; quantity?: number | null; price?: string | null; recommendationId?: string | null }[];
 }
 
 export interface Order {
@@ -27,7 +31,10 @@ export interface Order {
   updatedAt: string | null;
   status: OrderStatus;
   currency: string | null;
-  lines: { itemId: string; quantity: number; price: number | null }[];
+  /** Only where they are true. */
+  test?: boolean;
+  renewal?: boolean;
+  lines: { itemId: string; quantity: number; price: number | null; recommendationId?: string }[];
   total: number | null;
 }
 
@@ -37,14 +44,15 @@ export type KeyedLine = Omit<NewOrder['lines'][number], 'itemId'> &
   Pick<KeyedHead, 'orderId' | 'user' | 'timestamp'> & {
     item?: number;
     eventId?: string | null;
-    recommendationId?: string | null;
   };
 
 const heads = (lines: 'replace' | 'add'): string => `
   SELECT "orderId" COLLATE "C" AS id, "user" AS user_id, ${credibleTime('"timestamp"')} AS occurred_at,
-         ${credibleTime('"updatedAt"')} AS updated_at, status, currency, '${lines}' AS lines
+         ${credibleTime('"updatedAt"')} AS updated_at, status, currency, test AS is_test, renewal AS is_renewal,
+         NULL::numeric AS refunded, '${lines}' AS lines
   FROM json_to_recordset($1)
-    AS given ("orderId" text, "user" int, "timestamp" float8, "updatedAt" float8, status text, currency text)`;
+    AS given ("orderId" text, "user" int, "timestamp" float8, "updatedAt" float8, status text, currency text,
+              test boolean, renewal boolean)`;
 
 const LINES = `
   SELECT "orderId" COLLATE "C" AS order_id, ordinality::int AS place, "user" AS user_id, item AS item_id,
@@ -72,7 +80,7 @@ export async function addOrderLines(client: Queryable, lines: KeyedLine[]): Prom
 }
 
 /** After `beginWrite`. Replaces the earlier copies that are not newer. Gives whether an item was unknown. */
-export async function putOrders(client: Queryable, orders: Map<string, NewOrder>): Promise<boolean> {
+export async function putOrders(client: Queryable, orders: Map<string, NewOrder>, lists: ListReader): Promise<boolean> {
   if (orders.size === 0) return false;
   const all = [...orders].flatMap(([orderId, { lines }]) => lines.map((line) => ({ ...line, orderId })));
   const { keys, itemsAdded } = await ensureItems(
@@ -87,7 +95,11 @@ export async function putOrders(client: Queryable, orders: Map<string, NewOrder>
     client,
     'whole',
     [...orders].map(([orderId, { userId, lines, ...head }]) => ({ ...head, orderId, user: users.get(userId ?? '') })),
-    all.map(({ itemId, ...line }) => ({ ...line, item: keys.get(itemId) })),
+    await withProvenCredit(
+      client,
+      all.map(({ itemId, ...line }) => ({ ...line, item: keys.get(itemId) })),
+      lists,
+    ),
   );
   return itemsAdded;
 }
@@ -102,6 +114,7 @@ export function putOrder(
   db: Writer,
   orderId: string,
   { visitorId, ...order }: NewOrder & { visitorId?: string | null },
+  lists: ListReader = NO_LISTS,
 ): Promise<{ stored?: Order; itemsAdded: boolean }> {
   return writeTransaction(db, async (client) => {
     const write = await beginWrite(client);
@@ -109,7 +122,7 @@ export function putOrder(
     const isErased = (await findErased(write, [{ orderId, userId: buyer, timestamp: order.timestamp }])).size > 0;
     const isOutdated = (await write.query(IS_OUTDATED, [orderId, order.updatedAt])).rowCount === 1;
     const userId = isErased ? null : await ownerOfOrder({ pool: client, open: true }, { ...order, visitorId, orderId });
-    const itemsAdded = !isOutdated && (await putOrders(write, new Map([[orderId, { ...order, userId }]])));
+    const itemsAdded = !isOutdated && (await putOrders(write, new Map([[orderId, { ...order, userId }]]), lists));
     return { stored: await readOrder(write, orderId), itemsAdded };
   });
 }
@@ -117,9 +130,11 @@ export function putOrder(
 // The total goes as JSON, since a cast to float8 fails for a sum that is too near zero.
 const ONE = `
   SELECT orders.id AS "orderId", users.external_id AS "userId", ${isoTime('occurred_at')} AS "timestamp",
-         ${isoTime('updated_at')} AS "updatedAt", status, currency, coalesce(lines, '[]') AS lines, to_json(total) AS total
+         ${isoTime('updated_at')} AS "updatedAt", status, currency, is_test AS test, is_renewal AS renewal,
+         coalesce(lines, '[]') AS lines, to_json(total) AS total
   FROM orders LEFT JOIN users ON users.id = user_id, (
-    SELECT json_agg(json_build_object('itemId', external_id, 'quantity', coalesce(quantity, 1), 'price', lines.price)
+    SELECT json_agg(jsonb_build_object('itemId', external_id, 'quantity', coalesce(quantity, 1), 'price', lines.price)
+                    || jsonb_strip_nulls(jsonb_build_object('recommendationId', recommendation_id))
                     ORDER BY line, lines.id) AS lines,
            sum(coalesce(quantity, 1) * lines.price) AS total
     FROM ${ORDER_LINES} lines JOIN items ON items.id = item_id WHERE order_id = $1
@@ -127,7 +142,8 @@ const ONE = `
   WHERE orders.id = $1`;
 
 export async function readOrder(db: Queryable, orderId: string): Promise<Order | undefined> {
-  return (await db.query<Order>(ONE, [orderId])).rows.at(0);
+  const order = (await db.query<Order>(ONE, [orderId])).rows.at(0);
+  return order && { ...order, test: order.test || undefined, renewal: order.renewal || undefined };
 }
 
 /** False when there is no such order. */

@@ -1,6 +1,6 @@
 /** The one way in which orders are written, whether they come whole, as purchase events, or in a file. */
 import type { Queryable } from '../connection/database.js';
-import { NOW } from '../connection/times.js';
+import { betterTime, NOW } from '../connection/times.js';
 
 /**
  * `whole`: all that the shop knows of the order, so what it leaves out is gone. `events`: some more of its lines.
@@ -11,8 +11,8 @@ export type Arrival = 'whole' | 'events' | 'file';
 /** Two SQL queries, in keys, with the values of their parameters. */
 export interface GivenOrders {
   /**
-   * A row for each order: `id, user_id, occurred_at, updated_at, status, currency`, and `lines`, which says whether
-   * the given ones `replace` the stored ones, `add` to them, or are passed over (`keep`).
+   * A row for each order: `id, user_id, occurred_at, updated_at, status, currency, is_test, is_renewal, refunded`, and
+   * `lines`, which says whether the given ones `replace` the stored ones, `add` to them, or are passed over (`keep`).
    */
   heads: string;
   /** `order_id, place, user_id, item_id, occurred_at, quantity, price, event_id, recommendation_id`. */
@@ -47,16 +47,19 @@ const stage = (status: string): string => `CASE ${status} WHEN 'unpaid' THEN 0 W
 const STATUS_FROM_FILE = `CASE WHEN heads.updated_at IS NOT NULL OR ${stage('heads.status')} > ${stage('orders.status')}
   THEN coalesce(heads.status, orders.status) ELSE orders.status END`;
 
-const HEAD_VALUES = 'user_id, user_confirmed, occurred_at, updated_at, status, currency';
-const TIMES = 'coalesce(heads.occurred_at, orders.occurred_at), coalesce(heads.updated_at, orders.updated_at)';
+const HEAD_VALUES = 'user_id, user_confirmed, occurred_at, updated_at, status, currency, is_test, is_renewal, refunded';
+const TIMES = `${betterTime('heads.occurred_at', 'orders.occurred_at')}, coalesce(heads.updated_at, orders.updated_at)`;
+const MARKS = 'coalesce(heads.is_test, orders.is_test), coalesce(heads.is_renewal, orders.is_renewal)';
 
 /** The new `HEAD_VALUES` of a stored order. */
 const CHANGED_HEAD: Record<Arrival, string> = {
-  whole: `heads.user_id, heads.user_id IS NOT NULL, ${TIMES}, coalesce(heads.status, 'paid'), heads.currency`,
+  whole: `heads.user_id, heads.user_id IS NOT NULL, ${TIMES}, coalesce(heads.status, 'paid'), heads.currency,
+    ${MARKS}, orders.refunded`,
   events: `coalesce(orders.user_id, heads.user_id), orders.user_confirmed OR orders.user_id IS NULL AND heads.user_id IS NOT NULL,
-    coalesce(orders.occurred_at, heads.occurred_at), orders.updated_at, orders.status, orders.currency`,
+    coalesce(orders.occurred_at, heads.occurred_at), orders.updated_at, orders.status, orders.currency, ${MARKS}, orders.refunded`,
   file: `CASE WHEN orders.user_confirmed THEN orders.user_id ELSE coalesce(heads.user_id, orders.user_id) END,
-    orders.user_confirmed, ${TIMES}, ${STATUS_FROM_FILE}, coalesce(heads.currency, orders.currency)`,
+    orders.user_confirmed, ${TIMES}, ${STATUS_FROM_FILE}, coalesce(heads.currency, orders.currency), ${MARKS},
+    CASE WHEN heads.updated_at > orders.updated_at THEN heads.refunded ELSE greatest(heads.refunded, orders.refunded) END`,
 };
 
 const IS_CURRENT = '(heads.updated_at < orders.updated_at) IS NOT TRUE';
@@ -65,7 +68,7 @@ const IS_CURRENT = '(heads.updated_at < orders.updated_at) IS NOT TRUE';
 const createHeads = (arrival: Arrival): string => `
   INSERT INTO orders (id, ${HEAD_VALUES})
   SELECT id, user_id, ${arrival === 'file' ? 'false, occurred_at' : `user_id IS NOT NULL, coalesce(occurred_at, ${NOW})`},
-         updated_at, coalesce(status, 'paid'), currency
+         updated_at, coalesce(status, 'paid'), currency, is_test IS TRUE, is_renewal IS TRUE, refunded
   FROM heads ${arrival === 'file' ? 'WHERE NOT EXISTS (SELECT FROM orders WHERE orders.id = heads.id)' : ''}
   ORDER BY id COLLATE "C" ON CONFLICT (id) DO UPDATE SET status = orders.status WHERE false`;
 
@@ -104,6 +107,13 @@ const wantedLines = (arrival: Arrival): string => {
   const whose = (user: string): string => `CASE WHEN current.lines = 'add' THEN coalesce(${user}, -1) ELSE -1 END`;
   // The fence keeps Postgres from reading all stored lines, which only a file may be large enough to need.
   const lookUpEach = arrival === 'file' ? '' : 'OFFSET 0';
+  const lineTime =
+    arrival === 'events'
+      ? 'coalesce(stored.occurred_at, given.occurred_at, current.occurred_at)'
+      : betterTime(
+          'coalesce(given.occurred_at, current.given_time)',
+          'coalesce(stored.occurred_at, current.occurred_at)',
+        );
   const storedUser = 'coalesce(old.user_id, current.user_id)';
   return `
   current AS MATERIALIZED (
@@ -125,7 +135,8 @@ const wantedLines = (arrival: Arrival): string => {
   ), matched AS (
     SELECT (${SUBSTANCE.map((column) => `stored.${column}`).join(', ')}) AS was, stored.id, current.id AS order_id, stored.paid AS was_paid, given.place IS NOT NULL AS is_given,
            current.is_certain, CASE WHEN stored.id IS NOT NULL THEN coalesce(stored.quantity, 1) END AS former_quantity,
-           CASE WHEN given.place IS NOT NULL OR current.lines <> 'replace' THEN current.status = 'paid' END AS paid,
+           CASE WHEN given.place IS NOT NULL OR current.lines <> 'replace'
+                THEN current.status = 'paid' AND NOT current.is_test END AS paid,
            CASE WHEN current.lines = 'replace' THEN given.line
                 ELSE coalesce(stored.line, given.line + coalesce(max(stored.line) OVER (PARTITION BY current.id), 0))
            END AS line,
@@ -133,8 +144,7 @@ const wantedLines = (arrival: Arrival): string => {
                 WHEN current.lines = 'keep' AND current.given_user = current.user_id THEN current.user_id
                 ELSE coalesce(stored.user_id, current.user_id) END AS user_id,
            coalesce(given.item_id, stored.item_id) AS item_id,
-           coalesce(${arrival === 'events' ? 'stored.occurred_at, given.occurred_at' : 'given.occurred_at, current.given_time, stored.occurred_at'},
-                    current.occurred_at) AS occurred_at,
+           ${lineTime} AS occurred_at,
            ${givenOrKept('quantity')} AS quantity, ${givenOrKept('price')} AS price,
            CASE WHEN NOT (${eventIdTaken('coalesce(given.event_id, stored.event_id)', 'stored.id')})
                 THEN coalesce(given.event_id, stored.event_id) END AS event_id,

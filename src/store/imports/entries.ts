@@ -24,6 +24,7 @@ export interface EventEntry<Item = string> {
   orderId: string | null;
   eventId: string | null;
   recommendationId: string | null;
+  /** Below 0 for a return. */
   quantity?: number | null;
   /** Of one unit, as a decimal such as `19.90`. */
   price?: string | null;
@@ -44,6 +45,10 @@ export interface OrderEntry {
   status?: OrderStatus | null;
   /** ISO 4217. */
   currency?: string | null;
+  test?: boolean | null;
+  renewal?: boolean | null;
+  /** What has been taken back so far. The prices of its lines are those that are left. */
+  refunded?: number | null;
 }
 
 export interface Alias {

@@ -16,7 +16,7 @@ const TABLES = {
     order_id text COLLATE "C", event_id text COLLATE "C", recommendation_id text COLLATE "C", quantity float8, price text,
     sender integer`,
   staged_orders: `order_id text COLLATE "C", place integer, user_number integer, occurred_at timestamptz,
-    updated_at timestamptz, status text, currency text`,
+    updated_at timestamptz, status text, currency text, is_test boolean, is_renewal boolean, refunded float8`,
   staged_items: `external_id text COLLATE "C", place integer, role text, in_stock boolean, deleted boolean,
     ${eachField(({ column, kind }) => `${column} ${isJson(kind) ? 'json' : SQL_TYPES[kind]}`)}`,
   staged_aliases: 'external_id text COLLATE "C", kind text, alias text COLLATE "C"',
@@ -108,14 +108,17 @@ export class Staging {
 
   private addOrder({ userId = null, ...order }: OrderEntry): void {
     this.rows.staged_orders
-      .row(7)
+      .row(10)
       .text(order.orderId)
       .integer(this.place)
       .integer(userId === null ? null : this.users.numberOf(userId))
       .time(order.time ?? null)
       .time(order.updatedAt ?? null)
       .text(order.status)
-      .text(order.currency);
+      .text(order.currency)
+      .boolean(order.test)
+      .boolean(order.renewal)
+      .double(order.refunded);
   }
 
   private addItem(item: ItemEntry): void {

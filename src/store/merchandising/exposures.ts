@@ -2,7 +2,7 @@
 import { LASTING } from '../activity/browsing.js';
 import { erasedAt } from '../activity/erasures.js';
 import type { Database, Queryable } from '../connection/database.js';
-import { fromMilliseconds } from '../connection/times.js';
+import { fromMilliseconds, latestTimeOf } from '../connection/times.js';
 import { amountOf, orderOf } from './revenue.js';
 
 export interface Exposure {
@@ -76,7 +76,8 @@ const OUTCOMES = `
     JOIN experiments ON experiments.id = experiment_id JOIN users ON external_id = shopper
     JOIN events ON events.user_id = users.id LEFT JOIN orders ON orders.id = order_id
     WHERE experiment_id = $1 AND type = 'purchase' AND ${LASTING}
-      AND events.occurred_at BETWEEN date_trunc('second', seen_at) AND coalesce(stopped_at, 'infinity')
+      AND is_renewal IS NOT TRUE AND ${latestTimeOf('events.occurred_at')} >= date_trunc('second', seen_at)
+      AND events.occurred_at <= coalesce(stopped_at, 'infinity')
   ), surplus AS MATERIALIZED (
     SELECT shopper
     FROM (SELECT shopper, sender AS address, row_number() OVER (PARTITION BY sender ORDER BY seen_at, shopper) AS place

@@ -1,4 +1,5 @@
 /** The one way in for what a platform says, by a webhook or in a sync. */
+import { NO_LISTS } from '../activity/attribution.js';
 import { erasedAt } from '../activity/erasures.js';
 import { deleteOrder } from '../activity/orders.js';
 import { eraseUser, mergeUsers, removeUsers } from '../activity/users.js';
@@ -39,13 +40,18 @@ async function applyCustomers(db: OpenTransaction, { customers = [], erasures = 
   for (const userId of erasures) await eraseUser(db, userId);
 }
 
+const ADD_PARTS = `
+  INSERT INTO product_parts SELECT * FROM jsonb_to_recordset($1) AS given ("productId" text, "partId" text)
+  ON CONFLICT DO NOTHING`;
+
 /** Commits all of the changes or none. Gives whether items may have changed. */
-export function applyChanges(db: Database, platform: Platform, changes: Changes): Promise<boolean> {
+export function applyChanges(db: Database, platform: Platform, changes: Changes, lists = NO_LISTS): Promise<boolean> {
   return inTurn(db, async (transaction) => {
     await writeFacts(transaction.pool, platform, changes.facts?.filter(({ kind }) => kind === 'category') ?? []);
     const itemsChanged = await applyProducts(transaction, platform, changes);
     await applyCustomers(transaction, changes);
-    await applyOrders(transaction, platform, changes);
+    if (changes.parts?.length) await transaction.pool.query(ADD_PARTS, [JSON.stringify(changes.parts)]);
+    await applyOrders(transaction, platform, changes, lists);
     return itemsChanged;
   });
 }

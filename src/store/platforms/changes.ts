@@ -44,8 +44,12 @@ export interface OrderLine {
   quantity: number;
   /** What is left after refunds and edits, where the copy says so. */
   kept?: number;
-  /** Of one unit, after discounts. */
+  /** Of one unit, after discounts and without tax. */
   price: string | null;
+  /** The money that has gone back for it, where the copy says so. Else it is the price of the units that came back. */
+  refunded?: number;
+  /** As the shopper's browser gave it, so it may be anything. */
+  recommendationId?: string;
 }
 
 /** Its version begins with the time of the change. */
@@ -57,6 +61,10 @@ export interface OrderCopy extends Dated {
   status: OrderStatus;
   currency: string | null;
   lines: OrderLine[];
+  /** The money of all its refunds that names no line, where the copy says so. */
+  refunded?: number;
+  test?: boolean;
+  renewal?: boolean;
 }
 
 export interface Buyer {
@@ -82,7 +90,7 @@ export type Fact =
   | (Dated & { kind: 'stock'; variantId: string; inStock: boolean })
   | (Dated & { kind: 'variation'; variantId: string; inStock: boolean; price: number | null })
   | (Dated & { kind: 'tracking'; variantId: string; tracked: boolean })
-  | (Dated & { kind: 'refund'; refundId: string; lines: { id: string; quantity: number }[] })
+  | (Dated & { kind: 'refund'; refundId: string; lines: { id: string; quantity: number }[]; amount?: number })
   | (Dated & { kind: 'category'; path: string });
 
 export interface Changes {
@@ -91,6 +99,8 @@ export interface Changes {
   buyers?: Map<OrderCopy, Buyer>;
   /** Further names of products. */
   names?: { productId: string; names: Name[] }[];
+  /** What bundles and grouped products are made of. */
+  parts?: { productId: string; partId: string }[];
   /** Customers whom files may know by their address. */
   customers?: { customerId: string; addressId: string }[];
   /** User ids. */
@@ -104,6 +114,7 @@ export function joinChanges(all: Changes[]): Changes {
     facts: all.flatMap(({ facts = [] }) => facts),
     buyers: new Map(all.flatMap(({ buyers = [] }) => [...buyers])),
     names: all.flatMap(({ names = [] }) => names),
+    parts: all.flatMap(({ parts = [] }) => parts),
     customers: all.flatMap(({ customers = [] }) => customers),
     erasures: all.flatMap(({ erasures = [] }) => erasures),
   };

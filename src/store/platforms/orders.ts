@@ -1,33 +1,15 @@
 /** Makes orders of what is known about them: their newest copies, less their refunds. */
 import { isDeepStrictEqual } from 'node:util';
+import type { ListReader } from '../activity/attribution.js';
 import { beginWrite } from '../activity/begin-write.js';
 import { findErased } from '../activity/erasures.js';
 import { deleteOrder, putOrders, type NewOrder } from '../activity/orders.js';
 import { ownerOfOrder, userIdOfVisitor } from '../activity/visitors.js';
 import type { Queryable } from '../connection/database.js';
 import type { OpenTransaction } from '../connection/write-transaction.js';
-import type { Buyer, Changes, OrderCopy, OrderLine, Platform } from './changes.js';
+import type { Buyer, Changes, OrderCopy, Platform } from './changes.js';
 import { factsOf, isRemoved, weighFacts, writeFacts, type Known, type Subject } from './facts.js';
-
-const linesOf = (lines: OrderLine[]): NewOrder['lines'] =>
-  lines.flatMap(({ productId, quantity, price }) => (quantity > 0 ? { itemId: productId, quantity, price } : []));
-
-/** An order of which nothing is left is a refunded one. Only a paid order loses the lines that came back. */
-function contentsOf(copy: OrderCopy, known: Known): Pick<NewOrder, 'status' | 'lines'> {
-  const refunded = new Map<string, number>();
-  for (const { id, quantity } of factsOf(known, 'refund').flatMap(({ lines }) => lines)) {
-    refunded.set(id, (refunded.get(id) ?? 0) + quantity);
-  }
-  const ordered = copy.lines.filter(({ quantity }) => quantity > 0);
-  const left = ordered
-    .map((line) => ({
-      ...line,
-      quantity: Math.min(line.kept ?? Infinity, line.quantity - (refunded.get(line.id) ?? 0)),
-    }))
-    .filter(({ quantity }) => quantity > 0);
-  const status = copy.status === 'paid' && left.length === 0 && ordered.length > 0 ? 'refunded' : copy.status;
-  return { status, lines: linesOf(status === 'paid' ? left : ordered) };
-}
+import { contentsOf, linesOf } from './refunds.js';
 
 const NAME_HOLDERS = `
   SELECT order_id AS name, min(subject) AS id FROM platform_facts WHERE platform = $1 AND order_id = ANY ($2) GROUP BY 1`;
@@ -70,7 +52,12 @@ async function findErasedOrders(db: Queryable, copies: OrderCopy[], buyers: Chan
   return new Set([...(await findErased(db, arrived))].map(({ orderId }) => orderId));
 }
 
-export async function applyOrders(db: OpenTransaction, platform: Platform, changes: Changes): Promise<void> {
+export async function applyOrders(
+  db: OpenTransaction,
+  platform: Platform,
+  changes: Changes,
+  lists: ListReader,
+): Promise<void> {
   const subjects = (await weighFacts(db.pool, platform, 'order', changes)).filter(({ news }) => news.length > 0);
   if (subjects.length === 0) return;
   const write = await beginWrite(db.pool);
@@ -90,9 +77,17 @@ export async function applyOrders(db: OpenTransaction, platform: Platform, chang
       const orderId = copy?.orderId ?? factsOf(after, 'presence')[0].orderId;
       if (orderId !== undefined) await deleteOrder(db, orderId);
     } else if (copy) {
-      const { orderId, placedAt, version, currency } = copy;
+      const { orderId, placedAt, version, currency, test, renewal } = copy;
       const userId = await userOf(db, owners.get(orderId) ?? null, before, changes.buyers?.get(copy));
-      const order = { ...contentsOf(copy, after), userId, timestamp: placedAt, updatedAt: version[0], currency };
+      const order = {
+        ...contentsOf(copy, after),
+        userId,
+        timestamp: placedAt,
+        updatedAt: version[0],
+        currency,
+        test,
+        renewal,
+      };
       const placed = { ...order, lines: linesOf(copy.lines) };
       orders.set(orderId, order);
       if (!isDeepStrictEqual(placed, order)) beforeRefunds.set(orderId, placed);
@@ -102,8 +97,8 @@ export async function applyOrders(db: OpenTransaction, platform: Platform, chang
     await write.query('UPDATE orders SET updated_at = NULL WHERE id = ANY ($1)', [[...orders.keys()]]);
   }
   // The writer of orders notes a refund where it sees lines go, and this may be the first copy that it sees.
-  await putOrders(write, beforeRefunds);
-  await putOrders(write, orders);
+  await putOrders(write, beforeRefunds, lists);
+  await putOrders(write, orders, lists);
   const kept = subjects.flatMap(({ news }) => news).filter((fact) => fact.kind !== 'order' || orders.has(fact.orderId));
   await writeFacts(db.pool, platform, kept);
 }

@@ -21,10 +21,24 @@ add_action( 'woocommerce_store_api_checkout_update_order_from_request', __NAMESP
 add_filter(
 	'woocommerce_rest_prepare_shop_order_object',
 	function ( $response, $order ) {
-		if ( isset( $response->data['line_items'] ) && $order instanceof \WC_Order && $order->get_refunds() ) {
+		if ( ! isset( $response->data['line_items'] ) || ! $order instanceof \WC_Order ) {
+			return $response;
+		}
+		$response->data['alsobought_paid'] = $order->is_paid();
+		if ( $order->get_refunds() ) {
 			foreach ( $response->data['line_items'] as &$line ) {
-				$line['alsobought_refunded'] = abs( $order->get_qty_refunded_for_item( $line['id'] ) );
+				$line['alsobought_refunded']       = abs( $order->get_qty_refunded_for_item( $line['id'] ) );
+				$line['alsobought_refunded_total'] = abs( $order->get_total_refunded_for_item( $line['id'] ) );
 			}
+			$of_no_line = 0;
+			foreach ( $order->get_refunds() as $refund ) {
+				$named = 0;
+				foreach ( $refund->get_items( array( 'line_item', 'shipping', 'fee' ) ) as $item ) {
+					$named += abs( (float) $item->get_total() + (float) $item->get_total_tax() );
+				}
+				$of_no_line += max( 0, (float) $refund->get_amount() - $named );
+			}
+			$response->data['alsobought_refunded_amount'] = round( $of_no_line, 6 );
 		}
 		return $response;
 	},

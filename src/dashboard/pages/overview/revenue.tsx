@@ -80,8 +80,9 @@ function ByPlacement({ rows, currency }: { rows: Row[]; currency: Currency }): V
       title="Revenue by placement"
       note={
         <>
-          An item counts when a shopper buys it within seven days of clicking it in a row. Some would have bought it
-          anyway: <a href={linkTo('experiments')}>an experiment</a> shows what a row adds.
+          An item counts when a shopper buys it within seven days of clicking it in a row. Revenue is after discounts
+          and refunds, without shipping and tax. Some would have bought it anyway:{' '}
+          <a href={linkTo('experiments')}>an experiment</a> shows what a row adds.
         </>
       }
     >
@@ -148,7 +149,7 @@ function Earnings({ figures, days }: { figures: Figures; days: number }): VNode 
         look="tiles"
         of={[
           ['Revenue from recommendations', money(revenue, currency), `in the last ${days} days`],
-          ['Share of all revenue', percent(revenue, shopRevenue), `of ${money(shopRevenue, currency)}`],
+          ['Share of all revenue', percent(revenue, shopRevenue), `of ${money(shopRevenue, currency)}, without tax`],
           ['Orders with a recommended item', count(orders), `of ${counted(shopOrders, 'order')}`],
           ['Clicks', count(clicks), `on ${counted(lists, 'row')} shown`],
         ]}

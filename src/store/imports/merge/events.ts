@@ -55,6 +55,7 @@ const HEADS = `
   CREATE TEMP TABLE file_heads ON COMMIT DROP AS
   SELECT order_id AS id, coalesce(head.user_id, line.user_id) AS user_id,
          coalesce(head.occurred_at, line.occurred_at) AS occurred_at, head.updated_at, head.status, head.currency,
+         head.is_test, head.is_renewal, head.refunded::numeric,
          CASE WHEN line.order_id IS NULL THEN 'keep'
               WHEN taken.has_lines THEN 'add'
               WHEN taken.id IS NULL AND head.updated_at IS NULL AND refunded.id IS NOT NULL THEN 'keep'
@@ -64,7 +65,7 @@ const HEADS = `
          coalesce(head.updated_at >= orders.updated_at,
                   orders.updated_at IS NULL AND (head.updated_at IS NOT NULL OR refunded.id IS NULL)) AS is_current
   FROM (
-    SELECT order_id, ${['user_id', 'occurred_at', 'updated_at', 'status', 'currency'].map((column) => known(column, 'place DESC')).join(', ')}
+    SELECT order_id, ${['user_id', 'occurred_at', 'updated_at', 'status', 'currency', 'is_test', 'is_renewal', 'refunded'].map((column) => known(column, 'place DESC')).join(', ')}
     FROM staged_orders LEFT JOIN user_keys USING (user_number) GROUP BY order_id
   ) head FULL JOIN (
     SELECT order_id, ${known('user_id', 'place')}, min(occurred_at) AS occurred_at FROM file_lines GROUP BY order_id
