@@ -113,3 +113,14 @@ export class InvalidField extends ShopError {
     super('invalid_request', `${path}: ${detail}`);
   }
 }
+
+/** The items that have reviews, each with its mean stars and its number of reviews. */
+export interface ItemRatings {
+  items: Int32Array;
+  stars: Float64Array;
+  counts: Int32Array;
+}
+
+/** What an experiment's verdict is on: revenue for each shopper, the share who order, or the share who put something in the cart. */
+export const GOALS = ['revenue', 'orders', 'carts'] as const;
+export type Goal = (typeof GOALS)[number];

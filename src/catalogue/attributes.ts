@@ -38,3 +38,18 @@ export function addAttributes({ columns, values }: AttributeTable, key: ItemKey,
     columns.set(folded, column.set(key, number));
   }
 }
+
+/** The item's values for those of the names that it has, as a JSON object. */
+export function attributesJson({ columns, values }: AttributeTable, names: string[]): (key: ItemKey) => string {
+  const asked = [...new Set(names)].map((name) => ({
+    label: JSON.stringify(name),
+    column: columns.get(foldName(name)),
+  }));
+  return (key) => {
+    const members = asked.flatMap(({ label, column }) => {
+      const number = column?.get(key);
+      return number === undefined ? [] : `${label}:${values.keys[number]}`;
+    });
+    return `{${members.join()}}`;
+  };
+}

@@ -1,5 +1,6 @@
+import { isDeepStrictEqual } from 'node:util';
 import { deserialize, serialize } from 'node:v8';
-import type { ItemKey } from '../domain.js';
+import type { ItemKey, ItemRatings } from '../domain.js';
 import { toShared } from '../pool/shared.js';
 import { setAliases, type Aliases } from './aliases.js';
 import { addAttributes, clearAttributes, emptyAttributes, type AttributeTable } from './attributes.js';
@@ -18,7 +19,7 @@ import {
 import { addSlot, emptySlots, grownTo, keysMarkedIn, slotOf, type Slots } from './slots.js';
 
 /** Bits. An item is `described` when it has a title, a price or a picture to show. */
-const State = { present: 1, available: 2, hidden: 4, described: 8 } as const;
+const State = { present: 1, available: 2, hidden: 4, described: 8, onSale: 16 } as const;
 
 /** Whether lists show items that are not described. `auto` holds them back once most items are. */
 export const UNDESCRIBED_RULES = ['auto', 'serve', 'hold'] as const;
@@ -66,6 +67,8 @@ interface Contents extends CatalogueSettings {
   ids: string[];
   states: Uint8Array;
   figures: Record<Figure, Float64Array>;
+  /** The mean in hundredths of a star, and how many reviews it is of. They outlast a change of the item. */
+  ratings: Record<'stars' | 'counts', Int32Array>;
   numbers: Record<keyof Shared, Int32Array>;
   shared: { [Name in keyof Shared]: Dictionary<Shared[Name]> };
   texts: ItemTexts;
@@ -91,6 +94,10 @@ const SHARED: (keyof Shared)[] = [
   'inferredCategory',
 ];
 
+const UNRATED = ',"rating":null,"ratingCount":0';
+/** By hundredths. */
+const STARS = Array.from({ length: 501 }, (_, hundredths) => String(hundredths / 100));
+
 const brandSpelling = (name: string | null): Shared['brandSpelling'] => ({
   name,
   json: `,"brand":${JSON.stringify(name)}`,
@@ -114,6 +121,7 @@ function emptyContents(): Omit<Contents, keyof CatalogueSettings> {
     ids: [],
     states: new Uint8Array(slots.count),
     figures: { price: floats(), confidence: floats(), createdAt: floats() },
+    ratings: { stars: integers(), counts: integers() },
     numbers: {
       brandSpelling: integers(),
       categorySpelling: integers(),
@@ -204,6 +212,20 @@ export class Catalogue {
     this.#judgeUndescribed();
   }
 
+  /** Takes the place of all earlier ratings. */
+  setRatings({ items, stars, counts }: ItemRatings): void {
+    const slots = items.map((key) => this.#makeSlot(key));
+    const before = this.#contents.ratings;
+    const after = { stars: new Int32Array(before.stars.length), counts: new Int32Array(before.stars.length) };
+    slots.forEach((slot, at) => {
+      after.stars[slot] = Math.round(100 * stars[at]);
+      after.counts[slot] = counts[at];
+    });
+    if (isDeepStrictEqual(before, after)) return;
+    this.#contents.ratings = after;
+    this.#revision++;
+  }
+
   /** By its id or an alias. */
   keyOf(itemId: string): ItemKey | undefined {
     const { keyById, aliases } = this.#contents;
@@ -225,13 +247,18 @@ export class Catalogue {
 
   /** The fields of a list's item that are the same in every list, as JSON without braces. Null for an item that is gone. */
   cardsOf(keys: ItemKey[]): (string | null)[] {
-    const { texts, states, shared, numbers } = this.#contents;
+    const { texts, states, shared, numbers, ratings } = this.#contents;
     const slots = keys.map((key) => this.slotOf(key));
     // These are looked up for all before any text is made, so that the waits for memory overlap.
     prefetchTexts(texts, slots);
     const brands = slots.map((slot) => shared.brandSpelling.values[numbers.brandSpelling[slot]].json);
     const categories = slots.map((slot) => shared.categorySpelling.values[numbers.categorySpelling[slot]].json);
-    return slots.map((slot, at) => (states[slot] > 0 ? membersOf(texts, slot) + brands[at] + categories[at] : null));
+    return slots.map((slot, at) => {
+      if (states[slot] === 0) return null;
+      const count = ratings.counts[slot];
+      const rating = count === 0 ? UNRATED : `,"rating":${STARS[ratings.stars[slot]]},"ratingCount":${count}`;
+      return membersOf(texts, slot) + brands[at] + categories[at] + rating;
+    });
   }
 
   /** Its attributes are read apart. */
@@ -266,7 +293,7 @@ export class Catalogue {
     return this.#contents.categories.get(foldedName);
   }
 
-  /** Whether it may stand in a list: on sale, not hidden, and not held back for lack of a description. */
+  /** Whether it may stand in a list: available, not hidden, and not held back for lack of a description. */
   isAvailable(key: ItemKey): boolean {
     return (this.#stateOf(key) & (this.#needed | State.hidden)) === this.#needed;
   }
@@ -291,6 +318,20 @@ export class Catalogue {
   /** NaN when there is none. */
   priceOf(key: ItemKey): number {
     return this.#contents.figures.price[this.slotOf(key)];
+  }
+
+  /** Whether its price is below its `listPrice`. */
+  isOnSale(key: ItemKey): boolean {
+    return (this.#stateOf(key) & State.onSale) !== 0;
+  }
+
+  /** The mean of its reviews, to two decimals. NaN when it has none. */
+  ratingOf(key: ItemKey): number {
+    return this.#contents.ratings.stars[this.slotOf(key)] / 100 || NaN;
+  }
+
+  ratingCountOf(key: ItemKey): number {
+    return this.#contents.ratings.counts[this.slotOf(key)];
   }
 
   /** Folded. Empty when there is none. */
@@ -390,7 +431,8 @@ export class Catalogue {
       State.present |
       (item.available ? State.available : 0) |
       (item.hidden ? State.hidden : 0) |
-      (described ? State.described : 0);
+      (described ? State.described : 0) |
+      ((item.price ?? Infinity) < (item.listPrice ?? 0) ? State.onSale : 0);
     figures.createdAt[slot] = Date.parse(item.createdAt) / 1000;
     figures.price[slot] = item.price ?? NaN;
     figures.confidence[slot] = inferred?.confidence ?? NaN;
@@ -429,13 +471,14 @@ export class Catalogue {
   }
 
   #makeSlot(key: ItemKey): number {
-    const { slots, ids, states, figures, numbers } = this.#contents;
+    const { slots, ids, states, figures, ratings, numbers } = this.#contents;
     const slot = addSlot(slots, key);
     // An array with holes would become a slow one.
     while (ids.length < slots.count) ids.push('');
     if (slots.count <= states.length) return slot;
     this.#contents.states = grownTo(states, slots.count);
     for (const name of FIGURES) figures[name] = grownTo(figures[name], slots.count);
+    for (const name of ['stars', 'counts'] as const) ratings[name] = grownTo(ratings[name], slots.count);
     for (const name of SHARED) numbers[name] = grownTo(numbers[name], slots.count);
     return slot;
   }

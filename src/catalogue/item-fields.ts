@@ -73,6 +73,7 @@ const ITEM_FIELDS = {
     lasting: true,
     meaning: 'When the item went on sale; otherwise when it was first stored',
   },
+  listPrice: { kind: 'amount', column: 'list_price', held: true, meaning: 'The price before a sale' },
 } as const satisfies Record<string, ItemField>;
 
 type Fields = typeof ITEM_FIELDS;
@@ -97,9 +98,21 @@ export interface CatalogueItem extends Pick<ItemFields, HeldName> {
 
 /** An item of which nothing is known. */
 export const BLANK_ITEM: Omit<CatalogueItem, 'key' | 'itemId'> = {
-  ...{ title: null, categories: [], brand: null, price: null, imageUrl: null, url: null, group: null },
-  ...{ attributes: {}, createdAt: new Date(0).toISOString() },
-  ...{ available: true, hidden: false, aliases: [], inferredCategory: null, deleted: false },
+  title: null,
+  categories: [],
+  brand: null,
+  price: null,
+  listPrice: null,
+  imageUrl: null,
+  url: null,
+  group: null,
+  attributes: {},
+  createdAt: new Date(0).toISOString(),
+  available: true,
+  hidden: false,
+  aliases: [],
+  inferredCategory: null,
+  deleted: false,
 };
 
 const isFieldName = (name: string): name is FieldName => name in ITEM_FIELDS;

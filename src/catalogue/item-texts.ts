@@ -6,7 +6,7 @@ import { prefetch } from '../linalg/prefetch.js';
 import type { CatalogueItem } from './item-fields.js';
 import { grownTo } from './slots.js';
 
-export type OwnTexts = Pick<CatalogueItem, 'itemId' | 'title' | 'price' | 'imageUrl' | 'url'>;
+export type OwnTexts = Pick<CatalogueItem, 'itemId' | 'title' | 'price' | 'listPrice' | 'imageUrl' | 'url'>;
 
 export interface ItemTexts {
   bytes: Buffer;
@@ -64,8 +64,9 @@ function repack(texts: ItemTexts, needed: number): void {
 }
 
 /** For a slot that is empty. */
-export function addTexts(texts: ItemTexts, slot: number, { itemId, title, price, imageUrl, url }: OwnTexts): void {
-  const json = JSON.stringify({ itemId, title, price, imageUrl, url }).slice(1, -1);
+export function addTexts(texts: ItemTexts, slot: number, item: OwnTexts): void {
+  const { itemId, title, price, listPrice, imageUrl, url } = item;
+  const json = JSON.stringify({ itemId, title, price, listPrice, imageUrl, url }).slice(1, -1);
   const length = Buffer.byteLength(json);
   if (texts.end + length > texts.bytes.length) repack(texts, length);
   texts.spans = grownTo(texts.spans, 2 * slot + 2);

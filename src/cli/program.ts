@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { audienceCommand } from './commands/audience.js';
 import { backupCommand, restoreCommand } from './commands/backup.js';
 import { connectCommand } from './commands/connect.js';
 import { evaluateCommand } from './commands/evaluate.js';
@@ -8,6 +9,7 @@ import { generateCommand } from './commands/generate.js';
 import { exportCommand } from './commands/export.js';
 import { importCommand } from './commands/import.js';
 import { keysCommand } from './commands/keys.js';
+import { mailingCommand } from './commands/mailing.js';
 import { migrateCommand } from './commands/migrate.js';
 import { predictCommand } from './commands/predict.js';
 import { recommendCommand } from './commands/recommend.js';
@@ -29,6 +31,8 @@ const COMMANDS = [
   recommendCommand,
   similarCommand,
   predictCommand,
+  mailingCommand,
+  audienceCommand,
   evaluateCommand,
   tuneCommand,
   statsCommand,

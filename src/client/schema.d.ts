@@ -149,6 +149,48 @@ export interface paths {
     patch?: never;
     trace?: never;
   };
+  '/v1/rerank': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /**
+     * Reorder a search or a category page for a shopper
+     * @description Unknown, unavailable and owned items come back too. Stores nothing.
+     *
+     *     Key: any.
+     */
+    post: operations['rerank'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/items/{id}/audience': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * Who is likeliest to buy this item, and has not
+     * @description Key: storefront or admin.
+     */
+    get: operations['itemAudience'];
+    put?: never;
+    post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
   '/v1/predictions': {
     parameters: {
       query?: never;
@@ -318,7 +360,9 @@ export interface paths {
     head?: never;
     /**
      * Change some fields of an item
-     * @description Key: storefront or admin.
+     * @description With the type `application/merge-patch+json`, `attributes` are merged by name, and null removes one.
+     *
+     *     Key: storefront or admin.
      */
     patch: operations['changeItem'];
     trace?: never;
@@ -531,6 +575,28 @@ export interface paths {
      *     Key: admin.
      */
     post: operations['startExperiment'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/admin/experiment-forecast': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    /**
+     * How long an experiment is likely to take
+     * @description For each goal and for two sizes of lift, from the shop's own traffic.
+     *
+     *     Key: admin.
+     */
+    get: operations['forecastExperiment'];
+    put?: never;
+    post?: never;
     delete?: never;
     options?: never;
     head?: never;
@@ -757,6 +823,28 @@ export interface paths {
     get: operations['getRejectedRows'];
     put?: never;
     post?: never;
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
+  '/v1/admin/mailings': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /**
+     * Add each recipient's products to a newsletter's file
+     * @description As `alsobought mailing`. Nothing is stored. The header `X-Recipients` says how many rows will come.
+     *
+     *     Key: admin.
+     */
+    post: operations['makeMailing'];
     delete?: never;
     options?: never;
     head?: never;
@@ -1138,6 +1226,14 @@ export interface components {
       carts: number;
       purchases: number;
     };
+    /** @description The likeliest buyer first */
+    Audience: {
+      users: {
+        userId: string;
+        /** @description Comparable only within one audience */
+        score: number;
+      }[];
+    };
     Category: {
       name: string;
       items: number;
@@ -1274,6 +1370,11 @@ export interface components {
     Experiment: {
       name: string;
       placement: string;
+      /**
+       * @description `revenue` for each shopper, the share of them with `orders`, or the share with `carts`
+       * @enum {string}
+       */
+      goal: 'revenue' | 'orders' | 'carts';
       /** @enum {string} */
       status: 'running' | 'stopped';
       /** Format: date-time */
@@ -1284,6 +1385,24 @@ export interface components {
       generated: boolean;
       variants: components['schemas']['Variant'][];
     };
+    /** @description When about half of all such experiments have their verdict */
+    ExperimentForecast: {
+      /** @description Different visitors and users whose browsing has arrived, in the last weeks */
+      shoppersPerWeek: number;
+      estimates: {
+        /**
+         * @description `revenue` for each shopper, the share of them with `orders`, or the share with `carts`
+         * @enum {string}
+         */
+        goal: 'revenue' | 'orders' | 'carts';
+        /** @description The true difference; 0.1 is a tenth more */
+        lift: number;
+        /** @description Null where too few have reached the goal to tell */
+        shoppers: number | null;
+        /** @description If every shopper sees the row */
+        weeks: number | null;
+      }[];
+    };
     /** @description Newest first, without their results */
     ExperimentList: {
       experiments: components['schemas']['Experiment'][];
@@ -1292,6 +1411,11 @@ export interface components {
     ExperimentResult: {
       name: string;
       placement: string;
+      /**
+       * @description `revenue` for each shopper, the share of them with `orders`, or the share with `carts`
+       * @enum {string}
+       */
+      goal: 'revenue' | 'orders' | 'carts';
       /** @enum {string} */
       status: 'running' | 'stopped';
       /** Format: date-time */
@@ -1306,6 +1430,8 @@ export interface components {
       splitMismatch: boolean;
       /** @description How many more a verdict is likely to need. Null once there is one, and before the first sale */
       shoppersNeeded: number | null;
+      /** @description How many saw more than one variant, as on two devices */
+      mixedShoppers: number;
       /** @description Of `revenue`: that of most orders */
       currency: string | null;
       /** @description The most that one shopper counts for in a lift */
@@ -1484,6 +1610,8 @@ export interface components {
        * @description When the item went on sale; otherwise when it was first stored
        */
       createdAt: string;
+      /** @description The price before a sale */
+      listPrice: number | null;
       /** @description Other ids of this item, such as SKUs. Each stands for it wherever an item id is accepted */
       aliases: string[];
       /** @description A training's guess for an item without a category, however unsure */
@@ -1535,12 +1663,13 @@ export interface components {
       hidden?: boolean;
       /** @description Items of one group are the same product in other sizes or colours. A list holds at most one of them */
       group?: components['schemas']['IdInput'] | null;
-      /** @description Such as colour, size, tags or region. Filters read them */
       attributes?: {
         [key: string]: string | number | boolean | string[] | null;
       } | null;
       /** @description When the item went on sale; otherwise when it was first stored */
       createdAt?: (string | number) | null;
+      /** @description The price before a sale */
+      listPrice?: number | null;
       /** @description Other ids of this item, such as SKUs. Each stands for it wherever an item id is accepted. The list replaces the stored one, but for those that a merge gave. Null removes all */
       aliases?: components['schemas']['IdInput'][] | null;
       /** @description Ignored, so that an item can be sent back as it was read */
@@ -1623,7 +1752,7 @@ export interface components {
     KeyList: {
       keys: components['schemas']['Key'][];
     };
-    /** @description Of revenue per shopper against the control; 0.1 is a tenth more */
+    /** @description Against the control; 0.1 is a tenth more */
     Lift: {
       estimate: number;
       low: number;
@@ -1647,6 +1776,15 @@ export interface components {
       brand: string | null;
       categories: string[];
       price: number | null;
+      /** @description The price before a sale */
+      listPrice: number | null;
+      /** @description The mean of its reviews */
+      rating: number | null;
+      ratingCount: number;
+      /** @description Those of the names that were asked for which the item has */
+      attributes: {
+        [key: string]: string | number | boolean | string[];
+      };
       imageUrl: string | null;
       url: string | null;
       /** @description The shopper's likely stars, or a stranger's. Null where the shop has no ratings */
@@ -1838,6 +1976,11 @@ export interface components {
     NewExperimentInput: {
       name: string;
       placement: string;
+      /**
+       * @description `revenue` for each shopper, the share of them with `orders`, or the share with `carts`
+       * @enum {string}
+       */
+      goal?: 'revenue' | 'orders' | 'carts';
       /** @description The first is the control */
       variants: components['schemas']['NewVariantInput'][];
     };
@@ -1863,6 +2006,8 @@ export interface components {
       } | null;
       /** @description When the item went on sale; otherwise when it was first stored */
       createdAt?: (string | number) | null;
+      /** @description The price before a sale */
+      listPrice?: number | null;
       /** @description Other ids of this item, such as SKUs. Each stands for it wherever an item id is accepted. The list replaces the stored one, but for those that a merge gave. Null removes all */
       aliases?: components['schemas']['IdInput'][] | null;
       /** @description Ignored, so that an item can be sent back as it was read */
@@ -2056,6 +2201,19 @@ export interface components {
       about?: 'last-viewed' | 'last-bought';
       /** @description False for a row that is always empty */
       show?: boolean;
+      /** @description The placement's fields that go back to their defaults */
+      reset?: (
+        | 'title'
+        | 'limit'
+        | 'minItems'
+        | 'filter'
+        | 'diversity'
+        | 'fallback'
+        | 'repeat'
+        | 'newItemShare'
+        | 'about'
+        | 'show'
+      )[];
     };
     /** @description The order as it is stored */
     Order: {
@@ -2128,6 +2286,8 @@ export interface components {
       explain?: boolean;
       /** @description False leaves `predictedRating` null, and the reply comes sooner */
       predict?: boolean;
+      /** @description The attributes to give back with each item. A public key gets no private one */
+      attributes?: string[];
       /** @description The items in the shopper's cart */
       cart?: components['schemas']['IdInput'][];
     };
@@ -2279,6 +2439,8 @@ export interface components {
       explain?: boolean;
       /** @description False leaves `predictedRating` null, and the reply comes sooner */
       predict?: boolean;
+      /** @description The attributes to give back with each item. A public key gets no private one */
+      attributes?: string[];
       /** @description The items in the shopper's cart */
       cart?: components['schemas']['IdInput'][];
     };
@@ -2345,6 +2507,33 @@ export interface components {
       categories?: string[];
       /** @description Null on the last page */
       nextCursor: string | null;
+    };
+    /**
+     * @example {
+     *       "items": [
+     *         "P0001",
+     *         "P0002"
+     *       ],
+     *       "userId": "uc0aa3252"
+     *     }
+     */
+    RerankRequestInput: {
+      /** @description In your own order, such as a search's */
+      items: components['schemas']['IdInput'][];
+      /** @description Adds what is stored about this user */
+      userId?: components['schemas']['IdInput'] | null;
+      /** @description A random id that a browser keeps. Beside a token, or a `userId` under a secret key, it is merged into that user */
+      visitorId?: components['schemas']['IdInput'] | null;
+      /** @description Oldest first. It is not stored */
+      history?: components['schemas']['HistoryEntryInput'][];
+      /** @description 0 keeps the given order, and 1 ignores it; 0.35 unless given */
+      strength?: number;
+    };
+    /** @description Every id that was given, in the new order */
+    Reranked: {
+      items: {
+        itemId: string;
+      }[];
     };
     /** @description What the lists earned */
     Revenue: {
@@ -2421,6 +2610,15 @@ export interface components {
       brand: string | null;
       categories: string[];
       price: number | null;
+      /** @description The price before a sale */
+      listPrice: number | null;
+      /** @description The mean of its reviews */
+      rating: number | null;
+      ratingCount: number;
+      /** @description Those of the names that were asked for which the item has */
+      attributes: {
+        [key: string]: string | number | boolean | string[];
+      };
       imageUrl: string | null;
       url: string | null;
       /** @description The shopper's likely stars, or a stranger's. Null where the shop has no ratings */
@@ -2802,6 +3000,8 @@ export interface components {
       eventCount: number;
       /** @description The ids of the newest 1000 orders, paid or not */
       orders: string[];
+      /** @description The hashes of the e-mail addresses that they gave the shop */
+      addressIds: string[];
       /** @description The ids that were merged into this user, up to 1000 */
       formerIds: string[];
       /** @description The variant that the user was shown in each */
@@ -2864,6 +3064,19 @@ export interface components {
       about?: 'last-viewed' | 'last-bought';
       /** @description False for a row that is always empty */
       show?: boolean;
+      /** @description The placement's fields that go back to their defaults */
+      reset?: (
+        | 'title'
+        | 'limit'
+        | 'minItems'
+        | 'filter'
+        | 'diversity'
+        | 'fallback'
+        | 'repeat'
+        | 'newItemShare'
+        | 'about'
+        | 'show'
+      )[];
     };
     VariantResult: {
       name: string;
@@ -2905,12 +3118,34 @@ export interface components {
       about?: 'last-viewed' | 'last-bought';
       /** @description False for a row that is always empty */
       show?: boolean;
+      /** @description The placement's fields that go back to their defaults */
+      reset?: (
+        | 'title'
+        | 'limit'
+        | 'minItems'
+        | 'filter'
+        | 'diversity'
+        | 'fallback'
+        | 'repeat'
+        | 'newItemShare'
+        | 'about'
+        | 'show'
+      )[];
       shoppers: number;
+      /** @description The shoppers who ordered */
+      buyers: number;
+      /** @description The shoppers who put something in the cart */
+      carts: number;
       orders: number;
       /** @description All that they bought after they first saw the placement */
       revenue: number;
-      /** @description Null for the control, and before the first sale */
+      /** @description Of the goal. Null for the control, and before anyone has reached it */
       lift: components['schemas']['Lift'] | null;
+      lifts: {
+        revenue: components['schemas']['Lift'] | null;
+        orders: components['schemas']['Lift'] | null;
+        carts: components['schemas']['Lift'] | null;
+      };
     };
     /**
      * @example {
@@ -2955,6 +3190,8 @@ export interface components {
       explain?: boolean;
       /** @description False leaves `predictedRating` null, and the reply comes sooner */
       predict?: boolean;
+      /** @description The attributes to give back with each item. A public key gets no private one */
+      attributes?: string[];
       /**
        * @description `blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories
        * @enum {string}
@@ -3008,6 +3245,8 @@ export interface operations {
         explain?: boolean;
         /** @description False leaves `predictedRating` null, and the reply comes sooner */
         predict?: boolean;
+        /** @description The attributes to give back with each item. A public key gets no private one */
+        attributes?: string[];
         /** @description `blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories */
         strategy?: 'blend' | 'als' | 'hybrid';
         /** @description How many favourite categories `hybrid` takes; 3 unless given */
@@ -3118,6 +3357,8 @@ export interface operations {
         explain?: boolean;
         /** @description False leaves `predictedRating` null, and the reply comes sooner */
         predict?: boolean;
+        /** @description The attributes to give back with each item. A public key gets no private one */
+        attributes?: string[];
       };
       header?: never;
       path: {
@@ -3220,6 +3461,8 @@ export interface operations {
         explain?: boolean;
         /** @description False leaves `predictedRating` null, and the reply comes sooner */
         predict?: boolean;
+        /** @description The attributes to give back with each item. A public key gets no private one */
+        attributes?: string[];
         /** @description `blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories */
         strategy?: 'blend' | 'als' | 'hybrid';
         /** @description How many favourite categories `hybrid` takes; 3 unless given */
@@ -3349,6 +3592,8 @@ export interface operations {
         explain?: boolean;
         /** @description False leaves `predictedRating` null, and the reply comes sooner */
         predict?: boolean;
+        /** @description The attributes to give back with each item. A public key gets no private one */
+        attributes?: string[];
         /** @description `blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories */
         strategy?: 'blend' | 'als' | 'hybrid';
       };
@@ -3462,6 +3707,8 @@ export interface operations {
         explain?: boolean;
         /** @description False leaves `predictedRating` null, and the reply comes sooner */
         predict?: boolean;
+        /** @description The attributes to give back with each item. A public key gets no private one */
+        attributes?: string[];
       };
       header?: never;
       path: {
@@ -3573,6 +3820,8 @@ export interface operations {
         explain?: boolean;
         /** @description False leaves `predictedRating` null, and the reply comes sooner */
         predict?: boolean;
+        /** @description The attributes to give back with each item. A public key gets no private one */
+        attributes?: string[];
       };
       header?: never;
       path?: never;
@@ -3708,6 +3957,196 @@ export interface operations {
       };
       /** @description The body is of the wrong type */
       415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit or a daily cap; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  rerank: {
+    parameters: {
+      query?: never;
+      header?: {
+        /** @description Names a signed-in shopper: `USER_ID.EXPIRY.SIGNATURE` */
+        'x-shopper-token'?: string;
+      };
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'application/json': components['schemas']['RerankRequestInput'];
+      };
+    };
+    responses: {
+      /** @description Every id that was given, in the new order */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Reranked'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit or a daily cap; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  itemAudience: {
+    parameters: {
+      query?: {
+        /** @description How many users */
+        limit?: number;
+        /** @description `csv` gives a file with the columns `user_id` and `score` */
+        format?: 'json' | 'csv';
+      };
+      header?: never;
+      path: {
+        /** @description The item's id */
+        id: string;
+      };
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description The likeliest buyer first */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['Audience'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description There is no such item */
+      404: {
         headers: {
           [name: string]: unknown;
         };
@@ -4817,6 +5256,7 @@ export interface operations {
     requestBody: {
       content: {
         'application/json': components['schemas']['ItemChangeInput'];
+        'application/merge-patch+json': components['schemas']['ItemChangeInput'];
       };
     };
     responses: {
@@ -6177,6 +6617,83 @@ export interface operations {
       };
     };
   };
+  forecastExperiment: {
+    parameters: {
+      query?: {
+        /** @description The part of the shoppers who get one of the two variants */
+        share?: number;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description When about half of all such experiments have their verdict */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['ExperimentForecast'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit or a daily cap; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
   stopExperiment: {
     parameters: {
       query?: never;
@@ -6237,7 +6754,7 @@ export interface operations {
           'application/problem+json': components['schemas']['Problem'];
         };
       };
-      /** @description Another variant has been adopted, or another experiment is running on its placement */
+      /** @description Another variant has been adopted, another experiment is running on its placement, or the variant no longer fits it */
       409: {
         headers: {
           [name: string]: unknown;
@@ -7342,6 +7859,117 @@ export interface operations {
       };
       /** @description There is no such import */
       404: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit or a daily cap; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  makeMailing: {
+    parameters: {
+      query: {
+        placement: string;
+        /** @description Items for each person; the placement's unless given */
+        limit?: number;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody: {
+      content: {
+        'multipart/form-data': {
+          /**
+           * Format: binary
+           * @description The recipients, with a column `email` or `user_id`
+           */
+          file: string;
+          /**
+           * Format: binary
+           * @description An earlier mailing, whose items are left out. Repeat it for several
+           */
+          after?: string;
+        };
+      };
+    };
+    responses: {
+      /** @description The file, with `item1_id`, `item1_title` and so on */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'text/csv': string;
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
         headers: {
           [name: string]: unknown;
         };

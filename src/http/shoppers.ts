@@ -1,4 +1,6 @@
 /** Whose page or event it is: a user's, a visitor's, or nobody's. */
+import type { FastifyRequest } from 'fastify';
+import { userOfToken } from '../access/shopper-token.js';
 import { mergeVisitor, userIdOfVisitor } from '../store/activity/visitors.js';
 import type { Database } from '../store/connection/database.js';
 import { forbidden } from './guards/access.js';
@@ -13,6 +15,19 @@ interface Named {
 export function shopperOf({ userId, visitorId }: Named, signedIn: string | undefined): string | undefined {
   if (userId && signedIn && userId !== signedIn) throw forbidden("userId is not the token's user. Leave it out.");
   return signedIn ?? userId ?? (visitorId ? userIdOfVisitor(visitorId) : undefined);
+}
+
+/** Whose history a request may read, and the user, if it names one. A public key names one only by a token. */
+export function shopperToRead(
+  { settings }: Service,
+  request: FastifyRequest,
+  named: Named,
+): { shopper?: string; user?: string | null } {
+  const signedIn = userOfToken(request, settings.shopperSecret);
+  if (named.userId && !signedIn && request.key?.role === 'public') {
+    throw forbidden("A public key may not name a user. Send the shopper's token, or ask from the shop's back end.");
+  }
+  return { shopper: shopperOf(named, signedIn), user: signedIn ?? named.userId };
 }
 
 /**

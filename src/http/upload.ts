@@ -1,4 +1,5 @@
 /** Streams an upload to disk, from a form or from the bare body. */
+import multipart from '@fastify/multipart';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { EVENT_TYPES } from '../domain.js';
@@ -7,11 +8,13 @@ import { checkOptions } from '../ingest/options.js';
 import type { Scratch } from '../ingest/read/scratch.js';
 import type { UploadRequest } from '../ingest/upload/run-upload.js';
 import { isDiskFull } from '../store/connection/faults.js';
+import type { App } from './app-type.js';
 import { declaredBytes } from './guards/slow-clients.js';
 import { invalid, Problem } from '../service/problem.js';
 import { fromUrl, text } from './schemas/fields.js';
+import { compileValidator } from './validation.js';
 
-export const MAX_UPLOADED_FILES = 100;
+const MAX_UPLOADED_FILES = 100;
 
 export const uploadOptions = z
   .strictObject({
@@ -37,14 +40,26 @@ export const uploadOptions = z
 
 type Options = z.infer<typeof uploadOptions>;
 
-export async function receiveUpload(
-  request: FastifyRequest,
-  query: Options,
-  scratch: Scratch,
-): Promise<Pick<UploadRequest, 'files' | 'options'>> {
-  checkOptions(query);
+/** For a scope of its own, whose routes take a body of any type and leave it a stream. */
+export async function acceptUploads(scope: App): Promise<void> {
+  scope.setValidatorCompiler<z.ZodType>((route) => (route.httpPart === 'body' ? () => true : compileValidator(route)));
+  scope.removeAllContentTypeParsers();
+  scope.addContentTypeParser('*', (_request, _body, done) => done(null));
+  await scope.register(multipart, {
+    limits: { fileSize: MAX_FILE_BYTES, files: MAX_UPLOADED_FILES, fields: 20, fieldSize: 10_000 },
+  });
+}
+
+interface Received {
+  /** `field` is the form's. */
+  files: { name: string; path: string; field?: string }[];
+  fields: Map<string, unknown>;
+}
+
+/** `name` is that of a file that is the bare body. */
+export async function receiveFiles(request: FastifyRequest, scratch: Scratch, name?: string): Promise<Received> {
   if ((declaredBytes(request) ?? 0) > MAX_FILE_BYTES) throw tooLarge();
-  const files: UploadRequest['files'] = [];
+  const files: Received['files'] = [];
   const fields = new Map<string, unknown>();
   let bytes = 0;
   async function* counted(content: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
@@ -53,15 +68,15 @@ export async function receiveUpload(
       yield chunk;
     }
   }
-  const save = async (name: string | undefined, content: AsyncIterable<Buffer>): Promise<void> => {
+  const save = async (name: string | undefined, content: AsyncIterable<Buffer>, field?: string): Promise<void> => {
     const path = await scratch.save(counted(content));
-    files.push({ name: name?.replace(/[\p{Cc}\p{Surrogate}]/gu, '').slice(0, 200) || 'upload', path });
+    files.push({ name: name?.replace(/[\p{Cc}\p{Surrogate}]/gu, '').slice(0, 200) || 'upload', path, field });
   };
   try {
-    if (!request.isMultipart()) await save(query.name, request.raw);
+    if (!request.isMultipart()) await save(name, request.raw);
     else {
       for await (const part of request.parts()) {
-        if (part.type === 'file') await save(part.filename, part.file);
+        if (part.type === 'file') await save(part.filename, part.file, part.fieldname);
         else if (part.value !== '') fields.set(part.fieldname, part.value);
       }
     }
@@ -69,6 +84,16 @@ export async function receiveUpload(
     throw problemOf(error);
   }
   if (bytes === 0) throw invalid([{ path: 'file', detail: 'is missing or empty: send it in a form, or as the body' }]);
+  return { files, fields };
+}
+
+export async function receiveUpload(
+  request: FastifyRequest,
+  query: Options,
+  scratch: Scratch,
+): Promise<Pick<UploadRequest, 'files' | 'options'>> {
+  checkOptions(query);
+  const { files, fields } = await receiveFiles(request, scratch, query.name);
   const options = { ...query, ...optionsIn(fields) };
   checkOptions(options);
   return { files, options };

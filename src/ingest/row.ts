@@ -50,7 +50,7 @@ const NO_VALUE = new Set([
 const ALSO_A_WORD = /^(NA|None|n\/a)$/;
 const SCIENTIFIC = /^\d([.,]\d+)?E\+\d+$/i;
 const SPREADSHEET_ERROR = /^#(REF!|VALUE!|NAME\?|DIV\/0!|NUM!|#+)$/;
-const ADDRESS = /^[^\s@]+@[^\s@]+$/;
+export const ADDRESS = /^[^\s@]+@[^\s@]+$/;
 const MONGO_WRAPPERS = ['$oid', '$date', '$numberLong', '$numberInt', '$numberDouble', '$numberDecimal'];
 /** A comma with a space behind it may be part of a name, as in "Health, Mind & Body". */
 const BETWEEN_ENTRIES = /[|;]|(?<!\d),(?=\S)/;

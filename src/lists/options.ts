@@ -66,6 +66,12 @@ export const LIST_OPTIONS = {
     ofReply: true,
     meaning: 'False leaves `predictedRating` null, and the reply comes sooner',
   },
+  attributes: {
+    kind: 'names',
+    common: true,
+    ofReply: true,
+    meaning: 'The attributes to give back with each item. A public key gets no private one',
+  },
   strategy: {
     kind: 'strategy',
     meaning: "`blend`: the model's best ranking; `als`: the factorisation alone; `hybrid`: favourite categories",

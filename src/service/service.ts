@@ -94,7 +94,7 @@ export class Service {
     this.keys = new Keyring(db, settings);
     this.merchandising = new Merchandising(db, this.catalogue);
     this.model = new ServedModel(db, this.catalogue, this.refreshCatalogue, log, settings.modelFolder);
-    this.activity = new ActivityFeed(db, this.model);
+    this.activity = new ActivityFeed(db, this.model, this.catalogue);
     this.lists = new ListCounter(this.#writes);
     this.senders = new Senders(this.#writes, settings);
     this.exposures = new Exposures(this.#writes, (rows) => this.senders.admitRows(rows));

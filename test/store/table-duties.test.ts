@@ -1,6 +1,7 @@
 /** Every table has said what erasure, merging, expiry, a user's export and a backup do to it, and they do. */
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { noteAddresses } from '../../src/store/activity/addresses.js';
 import { expireViews } from '../../src/store/activity/expiry.js';
 import { backUp } from '../../src/store/backup/backup.js';
 import { Lock } from '../../src/store/connection/locks.js';
@@ -51,6 +52,7 @@ async function fill(id: number): Promise<void> {
     .expect(200);
   await rows('INSERT INTO taken_returns VALUES (gen_random_uuid(), $1)', [String(id)]);
   await write(server, 'reviews', [{ userId, itemId, rating: 4 }]);
+  await noteAddresses(server.db.pool, [{ customerId: userId, addressId: `hash-${id}` }]);
   await browse(userId, itemId);
   const upload = await holdJob(server.db, 'import');
   await keepRejectedRows(server.db, upload.id, 0, [{ file: 'f', line: 1, reason: 'bad', content: `${id},x`, userId }]);

@@ -12,7 +12,7 @@ export interface Duties {
   /** When a visitor's views have grown old. `keeps the user` is for rows that stop the user from being removed. */
   expiry: 'deletes' | 'keeps the user' | 'nothing';
   /** The field of `GET /v1/users/{id}` that gives the rows, or leads to them. */
-  userExport: 'userId' | 'reviews' | 'events' | 'orders' | 'formerIds' | 'experiments' | 'nothing';
+  userExport: 'userId' | 'reviews' | 'events' | 'orders' | 'formerIds' | 'addressIds' | 'experiments' | 'nothing';
   backup: 'holds' | 'leaves out';
 }
 
@@ -34,6 +34,7 @@ const HISTORY: Duties = { ...OF_A_USER, item, itemMerge: 'moves' };
 export const DUTIES: Record<string, Duties> = {
   users: { ...OF_A_USER, user: 't.id = subject.id', userMerge: 'deletes', expiry: 'deletes', userExport: 'userId' },
   former_user_ids: { ...OF_A_USER, expiry: 'deletes', userExport: 'formerIds' },
+  user_addresses: { ...OF_A_USER, userExport: 'addressIds' },
   reviews: { ...HISTORY, userExport: 'reviews' },
   deferred_reviews: { ...HISTORY, userExport: 'reviews' },
   events: { ...HISTORY, expiry: 'deletes', userExport: 'events' },

@@ -14,6 +14,8 @@ interface Field {
   valuesOf(item: ItemKey): Scalar[];
   /** Items with the same number have the same values. */
   numberOf?(item: ItemKey): number;
+  /** Turns a value of a filter into the field's own unit. */
+  read?(value: Scalar): Scalar;
   /** Where the field has a rule or a quicker way of its own. */
   test?(operator: Operator, wanted: Scalar[]): ItemTest | undefined;
 }
@@ -63,23 +65,42 @@ function brand(catalogue: Catalogue): Field {
   };
 }
 
-function price(catalogue: Catalogue): Field {
+/** `of` gives NaN where an item has none. */
+function figure(of: (item: ItemKey) => number): Field {
   return {
-    valuesOf: (item) => (Number.isNaN(catalogue.priceOf(item)) ? [] : [catalogue.priceOf(item)]),
+    valuesOf: (item) => (Number.isNaN(of(item)) ? [] : [of(item)]),
     test(operator, [bound, ...others]) {
       if (typeof bound !== 'number' || others.length > 0) return undefined;
-      if (operator === '<') return (item) => catalogue.priceOf(item) < bound;
-      if (operator === '<=') return (item) => catalogue.priceOf(item) <= bound;
-      if (operator === '>') return (item) => catalogue.priceOf(item) > bound;
-      return operator === '>=' ? (item) => catalogue.priceOf(item) >= bound : undefined;
+      if (operator === '<') return (item) => of(item) < bound;
+      if (operator === '<=') return (item) => of(item) <= bound;
+      if (operator === '>') return (item) => of(item) > bound;
+      return operator === '>=' ? (item) => of(item) >= bound : undefined;
     },
   };
 }
 
+/** A bound is a date or a time as in ISO 8601, in UTC unless it names a zone; or Unix seconds. */
+function createdAt(catalogue: Catalogue): Field {
+  const secondsOf = (bound: Scalar): Scalar => {
+    if (typeof bound !== 'string' || !/^\d{4}-\d\d/.test(bound)) return bound;
+    const lacksZone = /[t ]\d\d:[\d:.]{2,15}$/.test(bound);
+    return Date.parse(`${bound}${lacksZone ? 'z' : ''}`.toUpperCase()) / 1000;
+  };
+  return { ...figure((item) => catalogue.createdAtOf(item)), read: secondsOf };
+}
+
+/** A shop that has an attribute of one of these names means its own. */
+const UNLESS_AN_ATTRIBUTE = new Map<string, (catalogue: Catalogue) => Field>([
+  ['onsale', (catalogue) => ({ valuesOf: (item) => [catalogue.isOnSale(item)] })],
+  ['rating', (catalogue) => figure((item) => catalogue.ratingOf(item))],
+  ['ratingcount', (catalogue) => figure((item) => catalogue.ratingCountOf(item))],
+  ['createdat', createdAt],
+]);
+
 function fieldNamed(catalogue: Catalogue, name: string): Field {
   const folded = foldName(name);
   if (folded === 'category') return category(catalogue);
-  if (folded === 'price') return price(catalogue);
+  if (folded === 'price') return figure((item) => catalogue.priceOf(item));
   if (folded === 'itemid') return { valuesOf: (item) => named(catalogue.idOf(item)) };
   if (folded === 'brand') return brand(catalogue);
   if (folded === 'group') {
@@ -87,6 +108,8 @@ function fieldNamed(catalogue: Catalogue, name: string): Field {
   }
   const { columns, values } = catalogue.attributes;
   const column = columns.get(folded);
+  const own = column ? undefined : UNLESS_AN_ATTRIBUTE.get(folded);
+  if (own) return own(catalogue);
   const numberOf = (item: ItemKey): number => column?.get(item) ?? 0;
   return { valuesOf: (item) => values.values[numberOf(item)], numberOf };
 }
@@ -103,9 +126,10 @@ export function compileComparison(catalogue: Catalogue, comparison: Comparison, 
     );
   }
   const name = 'field' in left ? left.field : left.about;
-  const wanted = fixedValues(catalogue, right, about, foldName(name) === 'itemid');
-  if (wanted.length === 0) return () => false;
   const field = fieldNamed(catalogue, name);
+  const given = fixedValues(catalogue, right, about, foldName(name) === 'itemid');
+  const wanted = field.read ? given.map(field.read) : given;
+  if (wanted.length === 0) return () => false;
   const passes = comparing(operator, wanted);
   const plain: ItemTest = (item) => passes(field.valuesOf(item));
   const test = field.test?.(operator, wanted) ?? (field.numberOf ? onceForEach(field.numberOf, plain) : plain);

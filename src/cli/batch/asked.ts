@@ -3,15 +3,15 @@ import { ShopError } from '../../domain.js';
 import type { Database } from '../../store/connection/database.js';
 import type { Asked } from '../../training/batch/batch.js';
 
-export interface Source {
+export interface Subjects {
   asked: Asked;
   /** Null where it is not known beforehand. */
   total: number | null;
 }
 
-export type OpenSource = (db: Database) => Promise<Source>;
+export type OpenSubjects = (db: Database) => Promise<Subjects>;
 
-export function chooseIds(kind: 'user' | 'item', ids?: string[], file?: string, all?: boolean): OpenSource {
+export function chooseIds(kind: 'user' | 'item', ids?: string[], file?: string, all?: boolean): OpenSubjects {
   if ([ids, file, all].filter((given) => given !== undefined).length !== 1) {
     throw new ShopError('usage', `Give one of --${kind} ID, --${kind}s FILE and --all.`);
   }
@@ -31,7 +31,7 @@ export function chooseIds(kind: 'user' | 'item', ids?: string[], file?: string, 
   };
 }
 
-export function fromFile(path: string, columns: ['user'] | ['item'] | ['user', 'item']): OpenSource {
+export function fromFile(path: string, columns: ['user'] | ['item'] | ['user', 'item']): OpenSubjects {
   return async () => {
     const { readColumns } = await import('../../ingest/read-columns.js');
     return { asked: readColumns(path, columns), total: null };

@@ -5,16 +5,19 @@ import { ShopError } from '../../domain.js';
 import { writeRows } from '../../ingest/output/csv-output.js';
 import { kindOf } from '../../lists/kinds/index.js';
 import type { Row } from '../../lists/placements/placement.js';
+import type { Database } from '../../store/connection/database.js';
 import { readStoredSettings } from '../../store/settings.js';
-import { openBatch } from '../../training/batch/batch.js';
+import { type Batch, openBatch } from '../../training/batch/batch.js';
 import { type BatchPart, type BatchRequest, columnsOf, type OutputRow } from '../../training/batch/rows.js';
 import { formatCount, printable, printNote, printResult } from '../output.js';
 import { startProgress } from '../progress.js';
 import { listSettings } from '../../settings/lists.js';
 import { readTrainingSettings } from '../../training/variables.js';
 import { withDatabase } from '../with-database.js';
-import type { OpenSource } from './asked.js';
+import type { OpenSubjects } from './asked.js';
 import type { OutputFlags } from './flags.js';
+
+type RowsRequest = Exclude<BatchRequest, { kind: 'mailing' }>;
 
 const UNITS = { recommend: 'users', similar: 'items', predict: 'pairs' };
 const UNKNOWN_NAMED = 5;
@@ -28,24 +31,32 @@ function lackOf({ kind }: BatchRequest, { list, about, show }: Row): string | un
   return needs === 'item' && !about ? 'needs an item: use `similar`, or give the placement an `about`' : undefined;
 }
 
-export async function writeBatch(request: BatchRequest, openSource: OpenSource, flags: OutputFlags): Promise<void> {
+export async function openCommandBatch(
+  db: Database,
+  request: BatchRequest,
+  threads = readTrainingSettings().threads,
+): Promise<Batch> {
+  const settings = listSettings.read(process.env, await readStoredSettings(db));
+  const batch = await openBatch(db, request, { ...settings, threads }, (version, error) =>
+    printNote(`warning: Version ${version} is passed over. ${error.message}`),
+  );
+  if (batch.modelVersion === null) printNote('warning: There is no model yet: run `alsobought train`.');
+  return batch;
+}
+
+export async function writeBatch(request: RowsRequest, openSubjects: OpenSubjects, flags: OutputFlags): Promise<void> {
   const aboutAt =
     request.kind === 'predict' || request.options.filter === undefined
       ? null
       : parseFilter(request.options.filter).aboutAt;
   if (aboutAt !== null && request.kind === 'recommend') throw aboutNoItem(aboutAt);
-  const threads = flags.threads ?? readTrainingSettings().threads;
   const out = flags.out === '-' ? undefined : flags.out;
   const columns = columnsOf(request);
   const tally = new Tally(request);
 
   const modelVersion = await withDatabase(async (db, signal) => {
-    const { asked, total } = await openSource(db);
-    const settings = listSettings.read(process.env, await readStoredSettings(db));
-    const batch = await openBatch(db, request, { ...settings, threads }, (version, error) =>
-      printNote(`warning: Version ${version} is passed over. ${error.message}`),
-    );
-    if (batch.modelVersion === null) printNote('warning: There is no model yet: run `alsobought train`.');
+    const { asked, total } = await openSubjects(db);
+    const batch = await openCommandBatch(db, request, flags.threads);
     const lack = lackOf(request, batch.row);
     if (lack) printNote(`warning: Every list is empty, since the placement ${lack}.`);
     const parts = batch.run(asked);
@@ -81,7 +92,7 @@ class Tally {
   private unrated = 0;
   private readonly someUnknown: string[] = [];
 
-  constructor(private readonly request: BatchRequest) {}
+  constructor(private readonly request: RowsRequest) {}
 
   get answered(): number {
     return this.asked - this.unknown;

@@ -4,6 +4,9 @@ import { Limits } from '../limits.js';
 import { Problem } from '../../service/problem.js';
 import { declaredBytes } from './slow-clients.js';
 
+/** RFC 7396. */
+export const MERGE_PATCH = 'application/merge-patch+json';
+
 const [QUOTE, BACKSLASH, COMMA, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\,[]{}');
 
 /** A few megabytes of `[{},{},…` would become a gigabyte of objects and faults, so this looks before parsing. */
@@ -46,14 +49,18 @@ export function acceptJsonBodies(app: FastifyInstance): void {
     done();
   });
   app.removeAllContentTypeParsers();
-  app.addContentTypeParser<Buffer>('application/json', { parseAs: 'buffer' }, (_request, bytes, done) => {
-    let body: unknown;
-    try {
-      body = parseBody(bytes);
-    } catch (error) {
-      done(error instanceof Error ? error : new Error(String(error)));
-      return;
-    }
-    done(null, body);
-  });
+  app.addContentTypeParser<Buffer>(
+    ['application/json', MERGE_PATCH],
+    { parseAs: 'buffer' },
+    (_request, bytes, done) => {
+      let body: unknown;
+      try {
+        body = parseBody(bytes);
+      } catch (error) {
+        done(error instanceof Error ? error : new Error(String(error)));
+        return;
+      }
+      done(null, body);
+    },
+  );
 }

@@ -1,5 +1,6 @@
 /** Writes a list as JSON by hand, around its items' ready cards. Tests hold it to the schema, `listReply`. */
-import type { FastifyReply } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { attributesJson } from '../../catalogue/attributes.js';
 import type { ItemKey } from '../../domain.js';
 import { encodeServed } from '../../lists/cursor.js';
 import { countedAs } from '../../lists/kinds/index.js';
@@ -9,7 +10,7 @@ import { isPreview } from '../../service/list-counter.js';
 import type { Service } from '../../service/service.js';
 import { Limits } from '../limits.js';
 import type { ListItem, ListReply } from '../schemas/lists.js';
-import { depthOf } from './list-request.js';
+import { depthOf, isKeptFrom } from './list-request.js';
 
 /** Scores are 32-bit floats: more digits than these are noise. */
 const SCORE_UNITS = 1e6;
@@ -26,13 +27,22 @@ const RELEASED_SOURCES: Partial<Record<ItemSource, ListItem['source']>> = {
   pinned: 'popular',
 };
 
+interface ReplyShape {
+  mostBytes: number;
+  attributes?: string[];
+  renamed?: Partial<Record<ItemSource, string>>;
+}
+
 /** Ends early where the reply has grown past its limit. `keys` are the list's items that were taken. */
 export function itemsOf(
-  { catalogue }: Service,
+  service: Service,
+  request: FastifyRequest,
   { items }: List,
-  mostBytes: number,
-  renamed: Partial<Record<ItemSource, string>> = {},
+  { mostBytes, attributes, renamed = {} }: ReplyShape,
 ): { json: string; keys: ItemKey[] } {
+  const { catalogue } = service;
+  const shown = attributes?.filter((name) => !isKeptFrom(service, request, name));
+  const attributesOf = shown && attributesJson(catalogue.attributes, shown);
   const keys = items.map(({ item }) => item);
   const cards = catalogue.cardsOf(keys);
   let [json, count, bytes] = ['', 0, 0];
@@ -42,7 +52,8 @@ export function itemsOf(
     if (card === null) continue;
     const start = json.length;
     const reasons = because.map((key) => catalogue.idOf(key)).filter((itemId) => itemId !== undefined);
-    json += `${json ? ',{' : '{'}${card},"score":${rounded(score, SCORE_UNITS)},"source":"${renamed[source] ?? source}"`;
+    json += `${json ? ',{' : '{'}${card},"attributes":${attributesOf?.(keys[count]) ?? '{}'}`;
+    json += `,"score":${rounded(score, SCORE_UNITS)},"source":"${renamed[source] ?? source}"`;
     if (source === 'pinned') json += ',"pinned":true';
     json += `,"predictedRating":${rounded(predictedRating, STAR_UNITS)},"because":${reasons.length > 0 ? JSON.stringify(reasons) : '[]'}}`;
     // A UTF-16 unit takes at most three bytes, and counting exactly would cost a pass over every reply.
@@ -52,10 +63,11 @@ export function itemsOf(
 }
 
 /** The list counts under the placement that is named after its kind. */
-export function sendList(service: Service, reply: FastifyReply, row: Row, list: List): void {
+export function sendList(service: Service, reply: FastifyReply, row: Row, list: List, attributes?: string[]): void {
   const { request } = reply;
   const { model, lists } = service;
-  const { json: items, keys } = itemsOf(service, list, Limits.replyBytes, RELEASED_SOURCES);
+  const shape = { mostBytes: Limits.replyBytes, attributes, renamed: RELEASED_SOURCES };
+  const { json: items, keys } = itemsOf(service, request, list, shape);
   const more = list.more || keys.length < list.items.length;
   const served = row.served?.concat(keys) ?? keys;
   const placement = row.list === 'for-you' && list.categories ? 'hybrid' : row.list;

@@ -24,10 +24,16 @@ export function shopOf({ model, merchandising, settings }: Service): Shop {
   return { recommender: model.recommender, rules: merchandising.rules, defaults };
 }
 
+/** Whether an attribute is private, and the caller a stranger. */
+export function isKeptFrom({ settings }: Service, { key }: FastifyRequest, attribute: string): boolean {
+  const spellings = [attribute, foldName(attribute)];
+  return key?.role === 'public' && spellings.some((each) => isPrivateAttribute(each, settings.privateAttributes));
+}
+
 /** Refuses options that cannot be met. `item.` in a filter needs a request that may be about an item. */
 export function checkOptions(
-  { settings }: Service,
-  { key }: FastifyRequest,
+  service: Service,
+  request: FastifyRequest,
   options: ListOptions,
   mayHaveItem: boolean,
 ): void {
@@ -36,10 +42,7 @@ export function checkOptions(
   if (!filter?.trim()) return;
   const { aboutAt, fields } = checkedFilter('filter', filter);
   if (aboutAt !== null && !mayHaveItem) throw filterProblem('filter', aboutNoItem(aboutAt));
-  const isPrivate = (name: string): boolean =>
-    key?.role === 'public' &&
-    [name, foldName(name)].some((each) => isPrivateAttribute(each, settings.privateAttributes));
-  const field = fields.find(({ name }) => isPrivate(name));
+  const field = fields.find(({ name }) => isKeptFrom(service, request, name));
   if (!field) return;
   const fault = `${JSON.stringify(field.name)} is private, so a public key cannot filter by it; a placement's filter can`;
   throw filterProblem('filter', new FilterFault(fault, field.at));

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { listItems, MAX_SEARCH_WORDS, readItem } from '../../store/catalogue/find-items.js';
-import { changeItem, deleteItem, mergeItem, upsertItems } from '../../store/catalogue/items.js';
+import { changeItem, deleteItem, type ItemChange, mergeItem, upsertItems } from '../../store/catalogue/items.js';
 import { ITEM_STATES } from '../../store/catalogue/states.js';
 import type { App } from '../app-type.js';
 import { decodePlace, encodePlace } from '../../lists/cursor.js';
+import { MERGE_PATCH } from '../guards/json-body.js';
 import { Limits } from '../limits.js';
-import { notFound } from '../../service/problem.js';
+import { invalid, notFound } from '../../service/problem.js';
 import {
   accepted,
   Example,
@@ -18,7 +19,7 @@ import {
   repeatable,
   urlId,
 } from '../schemas/fields.js';
-import { categoryList, item, itemBatch, itemChange, itemPage } from '../schemas/items.js';
+import { categoryList, item, itemBatch, itemChange, itemPage, withoutNulls } from '../schemas/items.js';
 import { moved } from '../schemas/moved.js';
 import type { Service } from '../../service/service.js';
 
@@ -58,13 +59,23 @@ function writeRoutes(app: App, service: Service): void {
         tags,
         operationId: 'changeItem',
         summary: 'Change some fields of an item',
+        description: `With the type \`${MERGE_PATCH}\`, \`attributes\` are merged by name, and null removes one.`,
+        consumes: ['application/json', MERGE_PATCH],
         params: itemParams,
         body: itemChange,
         response: { 200: item },
       },
     },
-    async ({ params, body: { inferredCategory, ...change } }) => {
-      const changed = await changeItem(service.db, { ...change, itemId: params.id });
+    async ({ params, headers, body: { inferredCategory, attributes, ...fields } }) => {
+      const change: ItemChange = { ...fields, itemId: params.id };
+      if (attributes !== undefined) change.attributes = attributes && withoutNulls(attributes);
+      if (attributes && headers['content-type']?.toLowerCase().startsWith(MERGE_PATCH)) {
+        change.touchedAttributes = Object.keys(attributes);
+      }
+      const changed = await changeItem(service.db, change, (item) => {
+        if (!change.touchedAttributes || Object.keys(item.attributes).length <= Limits.attributes) return;
+        throw invalid([{ path: 'attributes', detail: `would hold more than ${Limits.attributes} entries` }]);
+      });
       if (!changed) throw notFound('item', params.id);
       await service.refreshCatalogue();
       return changed;

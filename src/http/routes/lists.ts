@@ -17,7 +17,7 @@ function answer(service: Service, reply: FastifyReply, name: ListName, asked: As
   checkOptions(service, reply.request, asked, Boolean(asked.itemId));
   const row = rowOf(service.catalogue, name, asked);
   const [found] = fillRows(shopOf(service), [row], contextOf(service, reply.request, asked, stored));
-  sendList(service, reply, row, found);
+  sendList(service, reply, row, found, asked.attributes);
 }
 
 function shopperListRoutes(app: App, service: Service): void {

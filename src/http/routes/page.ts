@@ -7,15 +7,13 @@ import { isPreview } from '../../service/list-counter.js';
 import type { Service } from '../../service/service.js';
 import { readVariants } from '../../store/merchandising/exposures.js';
 import type { App } from '../app-type.js';
-import { forbidden } from '../guards/access.js';
 import { isCrawler } from '../guards/crawlers.js';
-import { userOfToken } from '../../access/shopper-token.js';
 import { Limits } from '../limits.js';
 import { itemsOf, sendJson } from '../lists/list-reply.js';
 import { checkOptions, contextOf, placedRow, shopOf, storedHistory } from '../lists/list-request.js';
 import { shopperHeaders } from '../schemas/fields.js';
 import { pageReply, pageRequest } from '../schemas/merchandising.js';
-import { shopperOf, signIn } from '../shoppers.js';
+import { shopperToRead, signIn } from '../shoppers.js';
 
 type PageRow = Row & { name: string; variant?: string };
 
@@ -47,7 +45,7 @@ async function underExperiments(
 }
 
 export function pageRoutes(app: App, service: Service): void {
-  const { catalogue, model, lists, settings } = service;
+  const { catalogue, model, lists } = service;
 
   app.post(
     '/v1/page',
@@ -66,28 +64,20 @@ export function pageRoutes(app: App, service: Service): void {
       },
     },
     async (request, reply) => {
-      const {
-        body: { placements, ...body },
-        key,
-      } = request;
-      const { userId, visitorId } = body;
-      const signedIn = userOfToken(request, settings.shopperSecret);
-      if (userId && !signedIn && key?.role === 'public') {
-        throw forbidden("A public key may not name a user. Send the shopper's token, or ask from the shop's back end.");
-      }
-      const shopper = shopperOf(body, signedIn);
+      const { placements, ...body } = request.body;
+      const { shopper, user } = shopperToRead(service, request, body);
       const asked = placements.map((name, at) => placedRow(service, name, `placements[${at}]`));
       checkOptions(service, request, body, true);
-      const user = signedIn ?? userId;
-      if (user && visitorId) await signIn(service, visitorId, user);
+      if (user && body.visitorId) await signIn(service, body.visitorId, user);
       const [stored, rows] = await Promise.all([
         storedHistory(service, shopper),
         underExperiments(service, request, asked, shopper),
       ]);
       const filled = fillRows(shopOf(service), rows, contextOf(service, request, body, stored));
+      const shape = { mostBytes: Limits.replyBytes / rows.length, attributes: body.attributes };
       const json = rows.map((row, at) => {
         const { name: placement, list, variant } = row;
-        const { json: items, keys } = itemsOf(service, filled[at], Limits.replyBytes / rows.length);
+        const { json: items, keys } = itemsOf(service, request, filled[at], shape);
         const credit = { kind: countedAs(list, shopper !== undefined), modelVersion: model.version, placement };
         const recommendationId = lists.serve(credit, keys, isSeen(request) && keys.length > 0);
         const item = catalogue.get(filled[at].about ?? -1);

@@ -49,6 +49,7 @@ const userPage = z
     reviewCount: z.int().describe('On all pages'),
     eventCount: z.int().describe('On all pages'),
     orders: z.array(z.string()).describe(`The ids of the newest ${LISTED_ORDERS} orders, paid or not`),
+    addressIds: z.array(z.string()).describe('The hashes of the e-mail addresses that they gave the shop'),
     formerIds: z.array(z.string()).describe(`The ids that were merged into this user, up to ${LISTED_ORDERS}`),
     experiments: z
       .array(z.object({ name: z.string(), variant: z.string(), seenAt: z.iso.datetime() }))

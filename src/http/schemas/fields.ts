@@ -97,3 +97,15 @@ export const pageQuery = z.object({ limit: pageSize(100), cursor: cursor.optiona
 
 /** The number of a training, a model or an import, in a path. */
 export const serial = fromUrl(z.int().min(1)).meta({ example: 1 });
+
+export const storedAttributes = z.record(
+  z.string(),
+  z.union([z.string(), z.number(), z.boolean(), z.array(z.string())]),
+);
+
+export function csvReply(description: string): {
+  description: string;
+  content: { 'text/csv': { schema: z.ZodUnknown } };
+} {
+  return { description, content: { 'text/csv': { schema: z.unknown().meta({ type: 'string' }) } } };
+}

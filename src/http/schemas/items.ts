@@ -2,9 +2,9 @@ import { z } from 'zod';
 import { FIELD_LIST, type FieldKind, type FieldName, type KindOf } from '../../catalogue/item-fields.js';
 import type { Attributes } from '../../domain.js';
 import { Limits } from '../limits.js';
-import { Example, id, listOf, name, nextCursor, text, timestamp } from './fields.js';
+import { Example, id, listOf, name, nextCursor, storedAttributes, text, timestamp } from './fields.js';
 
-const attributes = z
+const attributesOrNulls = z
   .record(
     name.min(1, 'must not be empty'),
     z.union(
@@ -12,10 +12,11 @@ const attributes = z
       'must be a text, a number, true or false, or a list of texts',
     ),
   )
-  .refine((given) => Object.keys(given).length <= Limits.attributes, `must hold at most ${Limits.attributes} entries`)
-  .transform((given): Attributes =>
-    Object.fromEntries(Object.entries(given).flatMap(([key, value]) => (value === null ? [] : [[key, value]]))),
-  );
+  .refine((given) => Object.keys(given).length <= Limits.attributes, `must hold at most ${Limits.attributes} entries`);
+
+export function withoutNulls(given: z.infer<typeof attributesOrNulls>): Attributes {
+  return Object.fromEntries(Object.entries(given).flatMap(([key, value]) => (value === null ? [] : [[key, value]])));
+}
 
 /** How each kind of field is sent. */
 const GIVEN = {
@@ -28,7 +29,7 @@ const GIVEN = {
     .transform((names) => (names ?? []).filter((entry) => entry.trim() !== '')),
   amount: z.number().min(0).nullable(),
   flag: z.boolean(),
-  attributes: attributes.nullable(),
+  attributes: attributesOrNulls.transform(withoutNulls).nullable(),
   time: timestamp.nullable(),
 } satisfies Record<FieldKind, z.ZodType>;
 
@@ -40,7 +41,7 @@ const STORED = {
   names: z.array(z.string()),
   amount: z.number().nullable(),
   flag: z.boolean(),
-  attributes: z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.array(z.string())])),
+  attributes: storedAttributes,
   time: z.iso.datetime(),
 } satisfies Record<FieldKind, z.ZodType>;
 
@@ -65,7 +66,9 @@ const fields = z
   })
   .partial();
 
-export const itemChange = fields.meta({ id: 'ItemChange', example: { price: 19.5, available: true } });
+export const itemChange = fields
+  .extend({ attributes: attributesOrNulls.nullish() })
+  .meta({ id: 'ItemChange', example: { price: 19.5, available: true } });
 
 export const itemBatch = z
   .strictObject({

@@ -24,6 +24,7 @@ import {
   rating,
   refusing,
   repeatable,
+  storedAttributes,
   timestamp,
   urlId,
 } from './fields.js';
@@ -111,6 +112,10 @@ export const listItem = z
     brand: z.string().nullable(),
     categories: z.array(z.string()),
     price: z.number().nullable(),
+    listPrice: z.number().nullable().describe('The price before a sale'),
+    rating: z.number().nullable().describe('The mean of its reviews'),
+    ratingCount: z.int(),
+    attributes: storedAttributes.describe('Those of the names that were asked for which the item has'),
     imageUrl: z.string().nullable(),
     url: z.string().nullable(),
     predictedRating: z

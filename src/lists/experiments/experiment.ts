@@ -6,11 +6,18 @@ import type { Placement } from '../placements/placement.js';
 export interface Variant extends Partial<Placement> {
   name: string;
   weight?: number;
+  /** The fields that go back to their defaults. */
+  reset?: Exclude<keyof Placement, 'list'>[];
 }
 
 export const weightOf = ({ weight = 1 }: Pick<Variant, 'weight'>): number => weight;
 
-export const overridesOf = ({ name, weight, ...overrides }: Variant): Partial<Placement> => overrides;
+export function underVariant<Given extends Placement>(placement: Given, variant: Variant): Given {
+  const { name, weight, reset = [], ...overrides } = variant;
+  const kept = { ...placement };
+  for (const field of reset) delete kept[field];
+  return { ...kept, ...overrides };
+}
 
 /** The place of a shopper's variant: the same on every server, and unrelated to that in any other experiment. */
 export function assignVariant({ salt, variants }: { salt: string; variants: Variant[] }, shopper: string): number {
@@ -30,5 +37,5 @@ export function underExperiment<Given extends Placement>(
   stored = assignVariant(experiment, shopper),
 ): { placement: Given; variant: string; place: number } {
   const variant = experiment.variants[stored];
-  return { placement: { ...placement, ...overridesOf(variant) }, variant: variant.name, place: stored };
+  return { placement: underVariant(placement, variant), variant: variant.name, place: stored };
 }

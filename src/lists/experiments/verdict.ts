@@ -6,12 +6,12 @@
 export interface Arm {
   weight: number;
   shoppers: number;
-  /** Of each shopper who bought. */
+  /** Of each shopper who bought. For a goal that is a share, 1 for each who reached it. */
   spends: number[];
 }
 
-/** Of revenue per shopper, against the control: 0.1 is a tenth more. */
-interface Lift {
+/** Of the mean for a shopper, against the control: 0.1 is a tenth more. */
+export interface Lift {
   estimate: number;
   low: number;
   high: number;
@@ -118,6 +118,20 @@ function winnerOf(lifts: (Lift | null)[]): number | null {
   const ahead = lifts.filter((lift): lift is Lift => lift !== null && lift.low > 0);
   if (ahead.length > 0) return lifts.indexOf(ahead.reduce((best, lift) => (lift.low > best.low ? lift : best)));
   return lifts.slice(1).every((lift) => lift !== null && lift.high < 0) ? 0 : null;
+}
+
+/**
+ * The shoppers after which about half of all experiments have found a true `lift`. `usual` is what the shop's shoppers
+ * do now, and `share` the part of them in one of the two arms. Null where nobody has reached the goal.
+ */
+export function shoppersToFind(usual: Omit<Arm, 'weight'>, lift: number, share: number): number | null {
+  const arm = { ...usual, weight: 1 };
+  const { shoppers, sum, squares } = momentsOf(arm, capOf([arm]) ?? 0);
+  if (sum === 0) return null;
+  const variance = Math.max(1, (shoppers * squares) / sum ** 2 / (1 + lift / 2) - 1) / (share * (1 - share));
+  let needed = 20;
+  while (radiusOf({ log: 0, variance, pooled: variance }, ALPHA, needed) > Math.log1p(lift)) needed *= 1.02;
+  return Number(needed.toPrecision(2));
 }
 
 /** The first arm is the control. */

@@ -37,6 +37,7 @@ export interface UserPage {
   /** The ids of the newest, paid or not. */
   orders: string[];
   formerIds: string[];
+  addressIds: string[];
   experiments: { name: string; variant: string; seenAt: string }[];
   reviews: StoredReview[];
   events: StoredEvent[];
@@ -53,6 +54,7 @@ const COUNTS = `
          (SELECT count(*) FROM events WHERE user_id = users.id)::int AS "eventCount",
          ARRAY(SELECT id FROM orders WHERE user_id = users.id ORDER BY occurred_at DESC NULLS LAST, id LIMIT ${LISTED_ORDERS}) AS orders,
          ARRAY(SELECT former_id FROM former_user_ids WHERE user_id = users.id ORDER BY 1 LIMIT ${LISTED_ORDERS}) AS "formerIds",
+         ARRAY(SELECT address_id FROM user_addresses WHERE user_id = users.id ORDER BY 1 LIMIT ${LISTED_ORDERS}) AS "addressIds",
          to_json(ARRAY(
            SELECT json_build_object('name', name, 'variant', variants -> variant::int ->> 'name', 'seenAt', ${isoTime('seen_at')})
            FROM exposures JOIN experiments ON experiments.id = experiment_id WHERE shopper = external_id ORDER BY name)) AS experiments

@@ -58,6 +58,7 @@ export async function removeUsers(
   const order = await idsOf<string>(DELETE_ORDERS, keys);
   await db.query('UPDATE orders SET user_id = NULL, user_confirmed = false WHERE user_id = ANY ($1)', [keys]);
   await db.query('DELETE FROM former_user_ids WHERE former_id = ANY ($1)', [user]);
+  await db.query('DELETE FROM user_addresses WHERE address_id = ANY ($1)', [user]);
   await db.query('DELETE FROM exposures WHERE shopper = ANY ($1)', [user]);
   return { user, order, event };
 }
@@ -87,6 +88,9 @@ const KEEP_FORMER_IDS = `
   SELECT $2::int, former_id FROM former_user_ids WHERE user_id = $1 UNION SELECT $2, external_id FROM users WHERE id = $1
   ON CONFLICT DO NOTHING`;
 
+const KEEP_ADDRESSES = `
+  INSERT INTO user_addresses SELECT $2, address_id FROM user_addresses WHERE user_id = $1 ON CONFLICT DO NOTHING`;
+
 /** Moves a guest's history to a user, and the guest is then unknown. Where both reviewed an item, the later review stays. */
 export async function mergeUsers(db: Writer, guestId: string, userId: string): Promise<Moved> {
   const nothing = { reviews: 0, events: 0 };
@@ -112,6 +116,7 @@ export async function mergeUsers(db: Writer, guestId: string, userId: string): P
     await move('UPDATE unpaid_lines SET user_id = $2 WHERE user_id = $1');
     const events = await move('UPDATE events SET user_id = $2 WHERE user_id = $1');
     await move(KEEP_FORMER_IDS);
+    await move(KEEP_ADDRESSES);
     await client.query('DELETE FROM users WHERE id = $1', [guest]);
     return { reviews, events };
   });

@@ -13,7 +13,12 @@ import { mergeItemsInto, type Moved } from './merge.js';
 import { findNamed, holdItems, isListed, itemKeyOf, type HeldItem } from './names.js';
 
 /** A field that is left out keeps its value; null clears it. */
-export type ItemChange = GivenFields & { itemId: string; aliases?: string[] | null };
+export type ItemChange = GivenFields & {
+  itemId: string;
+  aliases?: string[] | null;
+  /** With this, `attributes` replaces only those of these names. */
+  touchedAttributes?: string[];
+};
 
 const CHANGES = `
   jsonb_array_elements($1) AS changes (change),
@@ -29,11 +34,16 @@ const CREATE = `
   FROM ${CHANGES} ORDER BY "itemId" COLLATE "C"
   ON CONFLICT DO NOTHING`;
 
+const PATCHED_ATTRIBUTES = `
+  WHEN change ? 'touchedAttributes'
+  THEN (items.attributes - ARRAY(SELECT jsonb_array_elements_text(change -> 'touchedAttributes'))) || given.attributes`;
+
 // An item always has a time, so null cannot clear it.
 const givenOrKept = (field: NamedField): string =>
   field.kind === 'time'
     ? `coalesce(${given(field)}, items.${field.column})`
-    : `CASE WHEN change ? '${field.name}' THEN ${orInitial(field, given(field))} ELSE items.${field.column} END`;
+    : `CASE ${field.kind === 'attributes' ? PATCHED_ATTRIBUTES : ''}
+       WHEN change ? '${field.name}' THEN ${orInitial(field, given(field))} ELSE items.${field.column} END`;
 
 // What a request says of availability overrules the reasons that files gave.
 const NEW_VALUES = `${eachField(givenOrKept)}, false,
@@ -95,13 +105,15 @@ export async function upsertItems(db: Writer, changes: ItemChange[]): Promise<vo
   await writeTransaction(db, (client) => writeItems(client, changes, true));
 }
 
-/** The item as it now is, or undefined when there is none to change. */
-export function changeItem(db: Database, change: ItemChange): Promise<Item | undefined> {
+/** The item as it now is, or undefined when there is none to change. Where `check` throws, nothing changes. */
+export function changeItem(db: Database, change: ItemChange, check?: (item: Item) => void): Promise<Item | undefined> {
   return writeTransaction(db, async (client) => {
     // The change may take away the alias by which it names its item.
     const key = (await findNamed(client, [change.itemId])).get(change.itemId)?.key;
     if (key === undefined || !(await writeItems(client, [change], false))) return undefined;
-    return (await readItem(client, change.itemId)) ?? readItem(client, key);
+    const item = (await readItem(client, change.itemId)) ?? (await readItem(client, key));
+    if (item) check?.(item);
+    return item;
   });
 }
 

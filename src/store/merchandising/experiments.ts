@@ -1,5 +1,5 @@
 /** Experiments as they are defined. The caller knows the shape of a variant. */
-import { ShopError } from '../../domain.js';
+import { type Goal, ShopError } from '../../domain.js';
 import { inTransaction, type Database } from '../connection/database.js';
 import { isoTime } from '../connection/times.js';
 
@@ -9,6 +9,7 @@ export interface StoredExperiment<Variant> {
   id: number;
   name: string;
   placement: string;
+  goal: Goal;
   variants: Variant[];
   salt: string;
   startedAt: string;
@@ -17,7 +18,7 @@ export interface StoredExperiment<Variant> {
   generated: boolean;
 }
 
-const COLUMNS = `id, name, placement, variants, salt, ${isoTime('started_at')} AS "startedAt",
+const COLUMNS = `id, name, placement, goal, variants, salt, ${isoTime('started_at')} AS "startedAt",
   ${isoTime('stopped_at')} AS "stoppedAt", adopted, generated`;
 
 /** Newest first. */
@@ -35,14 +36,12 @@ export async function readExperiments<Variant>(
 
 export async function startExperiment(
   db: Database,
-  name: string,
-  placement: string,
-  variants: object[],
+  { name, placement, goal = 'revenue', variants }: { name: string; placement: string; goal?: Goal; variants: object[] },
 ): Promise<void> {
   const { rowCount } = await db.pool.query(
-    `INSERT INTO experiments (name, placement, variants)
-     SELECT $1, $2, $3 WHERE (SELECT count(*) FROM experiments) < ${MOST_EXPERIMENTS} ON CONFLICT DO NOTHING`,
-    [name, placement, JSON.stringify(variants)],
+    `INSERT INTO experiments (name, placement, variants, goal)
+     SELECT $1, $2, $3, $4 WHERE (SELECT count(*) FROM experiments) < ${MOST_EXPERIMENTS} ON CONFLICT DO NOTHING`,
+    [name, placement, JSON.stringify(variants), goal],
   );
   if (rowCount === 1) return;
   const others = await readExperiments(db, 'all');
@@ -61,18 +60,27 @@ export function placementInExperiment(name: string): ShopError {
   );
 }
 
-/** One that has stopped keeps its end, and may still be adopted: its placement then takes on the `overrides`. */
-export function stopExperiment(db: Database, id: number, adopt?: { name: string; overrides: object }): Promise<void> {
+/**
+ * One that has stopped keeps its end, and may still be adopted. `adopt.change` gets its placement, or undefined where
+ * that has been removed, and gives what the placement becomes. Where it throws, nothing changes.
+ */
+export function stopExperiment<Definition>(
+  db: Database,
+  { id, placement }: { id: number; placement: string },
+  adopt?: { name: string; change: (definition: Definition | undefined) => Definition },
+): Promise<void> {
   return inTransaction(db.pool, async (client) => {
     await client.query(
       'UPDATE experiments SET stopped_at = coalesce(stopped_at, now()), adopted = coalesce($2, adopted) WHERE id = $1',
       [id, adopt?.name],
     );
     if (!adopt) return;
-    await client.query(
-      'UPDATE placements SET definition = definition || $2 WHERE name = (SELECT placement FROM experiments WHERE id = $1)',
-      [id, JSON.stringify(adopt.overrides)],
+    const { rows } = await client.query<{ definition: Definition }>(
+      'SELECT definition FROM placements WHERE name = $1 FOR UPDATE',
+      [placement],
     );
+    const changed = JSON.stringify(adopt.change(rows.at(0)?.definition));
+    await client.query('UPDATE placements SET definition = $2 WHERE name = $1', [placement, changed]);
   });
 }
 

@@ -42,13 +42,25 @@ export async function readVariants(db: Database, shopper: string): Promise<Map<n
   return new Map(rows);
 }
 
-/** The user goes on in the guest's variants, unless they have their own. */
+/** The user goes on in the guest's variants, unless they have their own. Then they may have seen two. */
 export async function moveExposures(client: Queryable, guestId: string, userId: string): Promise<void> {
   await client.query(
-    `WITH moved AS (DELETE FROM exposures WHERE shopper = $1 RETURNING experiment_id, variant, seen_at)
-     INSERT INTO exposures SELECT $2, * FROM moved ON CONFLICT DO NOTHING`,
+    `WITH moved AS (DELETE FROM exposures WHERE shopper = $1 RETURNING experiment_id, variant, seen_at, saw_another)
+     INSERT INTO exposures (shopper, experiment_id, variant, seen_at, saw_another) SELECT $2, * FROM moved
+     ON CONFLICT (shopper, experiment_id) DO UPDATE SET saw_another = true
+     WHERE excluded.variant <> exposures.variant OR excluded.saw_another`,
     [guestId, userId],
   );
+}
+
+/** What some shoppers did. */
+export interface Conduct {
+  shoppers: number;
+  /** How many ordered, in any currency, and how many put something in the cart. */
+  buyers: number;
+  carts: number;
+  /** The sum of each shopper who bought. */
+  spends: number[];
 }
 
 export interface Outcomes {
@@ -58,8 +70,10 @@ export interface Outcomes {
   otherOrders: number;
   /** Visitors beyond what their addresses count for, who are left out of all the figures. */
   surplusShoppers: number;
-  /** Only those that somebody saw. `spends` has the sum of each shopper who bought. */
-  variants: { variant: number; shoppers: number; orders: number; revenue: number; spends: number[] }[];
+  /** Those who saw another variant too, as on a second device. They count for the one that they have now. */
+  mixedShoppers: number;
+  /** Only those that somebody saw. */
+  variants: (Conduct & { variant: number; orders: number; revenue: number })[];
 }
 
 /**
@@ -68,6 +82,9 @@ export interface Outcomes {
  */
 const SHOPPERS_OF_AN_ADDRESS = 25;
 const SHOPPERS_FOR_A_BUYER = 200;
+
+// A browser may speak for its own visitor. What it claims for a named user counts for nothing here.
+const isVisitor = (shopper: string): string => `${shopper} LIKE 'visitor:%'`;
 
 const OUTCOMES = `
   WITH purchases AS MATERIALIZED (
@@ -91,16 +108,27 @@ const OUTCOMES = `
   ), buyers AS (
     SELECT variant, count(DISTINCT bought_in) AS orders, sum(amount) AS spend FROM bought
     WHERE currency IS NULL OR currency = (TABLE usual) GROUP BY variant, user_id
+  ), carted AS (
+    SELECT variant, count(DISTINCT shopper) AS carts
+    FROM exposures JOIN experiments ON experiments.id = experiment_id JOIN users ON external_id = shopper
+    JOIN events ON user_id = users.id
+    WHERE experiment_id = $1 AND type = 'cart' AND (events.sender IS NULL OR ${isVisitor('shopper')})
+      AND occurred_at BETWEEN date_trunc('second', seen_at) AND coalesce(stopped_at, 'infinity')
+      AND NOT EXISTS (SELECT FROM surplus WHERE shopper = exposures.shopper) GROUP BY variant
   ), variants AS (
-    SELECT variant, shoppers, coalesce(orders, 0) AS orders, coalesce(revenue, 0) AS revenue, coalesce(spends, '{}') AS spends
+    SELECT variant, shoppers, coalesce(orders, 0) AS orders, coalesce(revenue, 0) AS revenue, coalesce(spends, '{}') AS spends,
+           coalesce(buyers, 0) AS buyers, coalesce(carts, 0) AS carts
     FROM (SELECT variant, count(*) AS shoppers FROM exposures
           WHERE experiment_id = $1 AND NOT EXISTS (SELECT FROM surplus WHERE shopper = exposures.shopper) GROUP BY variant) seen
     LEFT JOIN (SELECT variant, sum(orders) AS orders, sum(spend) AS revenue, array_agg(spend) AS spends
                FROM buyers GROUP BY variant) sold USING (variant)
+    LEFT JOIN (SELECT variant, count(DISTINCT user_id) AS buyers FROM bought GROUP BY variant) ordered USING (variant)
+    LEFT JOIN carted USING (variant)
   )
   SELECT (TABLE usual) AS currency, (SELECT coalesce(json_agg(variants), '[]') FROM variants) AS variants,
          (SELECT count(DISTINCT bought_in)::int FROM bought WHERE currency <> (TABLE usual)) AS "otherOrders",
-         (SELECT count(*)::int FROM surplus) AS "surplusShoppers"`;
+         (SELECT count(*)::int FROM surplus) AS "surplusShoppers",
+         (SELECT count(*)::int FROM exposures WHERE experiment_id = $1 AND saw_another) AS "mixedShoppers"`;
 
 export async function readOutcomes(db: Database, experiment: number): Promise<Outcomes> {
   return (await db.pool.query<Outcomes>(OUTCOMES, [experiment])).rows[0];

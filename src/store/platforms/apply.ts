@@ -1,5 +1,6 @@
 /** The one way in for what a platform says, by a webhook or in a sync. */
 import { NO_LISTS } from '../activity/attribution.js';
+import { noteAddresses } from '../activity/addresses.js';
 import { erasedAt } from '../activity/erasures.js';
 import { deleteOrder } from '../activity/orders.js';
 import { eraseUser, mergeUsers, removeUsers } from '../activity/users.js';
@@ -52,6 +53,7 @@ export function applyChanges(db: Database, platform: Platform, changes: Changes,
     await applyCustomers(transaction, changes);
     if (changes.parts?.length) await transaction.pool.query(ADD_PARTS, [JSON.stringify(changes.parts)]);
     await applyOrders(transaction, platform, changes, lists);
+    await noteAddresses(transaction.pool, changes.customers ?? []);
     return itemsChanged;
   });
 }

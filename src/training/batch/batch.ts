@@ -3,6 +3,7 @@ import { type RankedItems, ShopError } from '../../domain.js';
 import { defineTask, Pool } from '../../pool/pool.js';
 import { toShared } from '../../pool/shared.js';
 import { Catalogue, type CatalogueSettings } from '../../catalogue/catalogue.js';
+import { readItemRatings } from '../../store/activity/item-ratings.js';
 import { readPopular, readTrending } from '../../store/activity/trending.js';
 import { readCatalogue } from '../../store/catalogue/read-catalogue.js';
 import type { Database } from '../../store/connection/database.js';
@@ -14,7 +15,7 @@ import { readExperiments } from '../../store/merchandising/experiments.js';
 import type { Rule } from '../../lists/placements/rules.js';
 import { readDefinitions } from '../../store/merchandising/definitions.js';
 import { loadActiveModel } from '../active-model.js';
-import { answer, type BatchPart, type BatchRequest } from './rows.js';
+import { answer, type BatchPart, type BatchRequest, type BatchShop } from './rows.js';
 import { answerOnThread, openShop, type ShopState } from './task.js';
 
 const TASK = defineTask('training/batch/task.js', answerOnThread);
@@ -35,6 +36,8 @@ export interface Batch {
   /** What each list is asked for as. */
   row: Row;
   run(asked: Asked): AsyncGenerator<BatchPart>;
+  /** For lists on this thread. */
+  open(): BatchShop;
 }
 
 async function rowOf(db: Database, request: BatchRequest): Promise<Row> {
@@ -62,6 +65,7 @@ export async function openBatch(
   const popular = loaded ? undefined : share(await readPopular(db));
   // Read last, so that it holds every item that the others name.
   await readCatalogue(db, null, (item) => catalogue.upsert(item));
+  catalogue.setRatings(await readItemRatings(db));
   const rules = [...(await readDefinitions<Rule>(db, 'rules')).values()];
   const modelVersion = loaded?.version ?? null;
   const held = {
@@ -76,6 +80,8 @@ export async function openBatch(
     secret: await readSecret(db, 'lists'),
   };
 
+  const open = (): BatchShop => openShop(db, catalogue, held);
+
   async function* run(asked: Asked): AsyncGenerator<BatchPart> {
     const size =
       request.kind === 'predict'
@@ -89,7 +95,7 @@ export async function openBatch(
       for await (const chunk of inChunks(asked, size)) {
         // A first chunk that is not full is the only one, and is answered sooner than a thread could start.
         if (!state && chunk.length < size) {
-          yield await answer(openShop(db, catalogue, held), request, chunk);
+          yield await answer(open(), request, chunk);
           return;
         }
         state ??= { ...held, facts: catalogue.facts };
@@ -105,14 +111,14 @@ export async function openBatch(
     }
   }
 
-  return { modelVersion, row, run };
+  return { modelVersion, row, run, open };
 }
 
 function share({ items, scores }: RankedItems): RankedItems {
   return { items: toShared(items), scores: toShared(scores) };
 }
 
-async function* inChunks(batches: Asked, size: number): AsyncGenerator<string[][]> {
+export async function* inChunks(batches: Asked, size: number): AsyncGenerator<string[][]> {
   let chunk: string[][] = [];
   for await (const batch of batches) {
     for (const row of batch) {

@@ -1,5 +1,6 @@
 /** A batch's work on a thread of the pool. Each thread reads histories for itself, so that none is cloned. */
 import type pg from 'pg';
+import { RecommendationIds } from '../../access/recommendation-id.js';
 import type { RankedItems } from '../../domain.js';
 import type { Model } from '../../model/model.js';
 import { Catalogue, type CatalogueFacts } from '../../catalogue/catalogue.js';
@@ -14,6 +15,8 @@ export interface ShopState extends BatchContext {
   defaults: ListOptions;
   model: Model | null;
   facts: CatalogueFacts;
+  /** Signs the ids of lists. */
+  secret: Uint8Array;
   rules: Rule[];
   activity: { trending: RankedItems; popular?: RankedItems };
 }
@@ -29,11 +32,12 @@ interface TaskInput {
 export function openShop(
   db: Database,
   catalogue: Catalogue,
-  { model, activity, rules, ...context }: Omit<ShopState, 'facts'>,
+  { model, activity, rules, secret, ...context }: Omit<ShopState, 'facts'>,
 ): BatchShop {
   const recommender = new Recommender(model, catalogue);
   recommender.setActivity(activity);
-  return { ...context, db, recommender, rules: new RuleBook(catalogue, rules) };
+  const listIds = new RecommendationIds(Buffer.from(secret));
+  return { ...context, db, listIds, recommender, rules: new RuleBook(catalogue, rules) };
 }
 
 /** A pool serves one batch, so what its first task opens holds for the rest. */

@@ -43,6 +43,7 @@ const SAMPLES: Record<OptionName, Sample> = {
   fallback: { options: { fallback: false } },
   explain: { options: { explain: false } },
   predict: { options: { predict: false } },
+  attributes: { options: { attributes: ['color'] } },
   strategy: { options: { strategy: 'als' } },
   topCategories: { options: { topCategories: 1 }, beside: { strategy: 'hybrid' } },
   repeat: { options: { repeat: true } },

@@ -1,7 +1,9 @@
 import type { z } from 'zod';
-import { overridesOf, weightOf, type Variant } from '../../../lists/experiments/experiment.js';
+import { underVariant, type Variant } from '../../../lists/experiments/experiment.js';
 import { DEFAULT_LIMIT } from '../../../lists/options.js';
-import { judge } from '../../../lists/experiments/verdict.js';
+import { kindOf } from '../../../lists/kinds/index.js';
+import type { Placement } from '../../../lists/placements/placement.js';
+import { described, forecastOf, resultOf } from '../../../service/experiment-results.js';
 import {
   deleteExperiment,
   placementInExperiment,
@@ -10,63 +12,44 @@ import {
   stopExperiment,
   type StoredExperiment,
 } from '../../../store/merchandising/experiments.js';
-import { readOutcomes } from '../../../store/merchandising/exposures.js';
 import type { App } from '../../app-type.js';
 import { checkedFilter } from '../../filters.js';
 import { invalid, notFound, Problem } from '../../../service/problem.js';
-import { experimentList, experimentResult, newExperiment, stopRequest } from '../../schemas/experiments.js';
+import {
+  experimentList,
+  experimentResult,
+  forecast,
+  forecastQuery,
+  newExperiment,
+  stopRequest,
+} from '../../schemas/experiments.js';
 import { noContent } from '../../schemas/fields.js';
 import { nameParams } from '../../schemas/merchandising.js';
 import type { Service } from '../../../service/service.js';
-
-type Experiment = StoredExperiment<Variant>;
 
 const tags = ['merchandising'];
 const params = nameParams('is-trending-worth-it');
 const config = { problems: { 404: 'There is no such experiment' } };
 
-const SPLIT_WARNING =
-  'The shoppers are not split as the weights say, so the lifts cannot be trusted. Look for a cache that keeps one ' +
-  "shopper's page for others, or for ids that change, and then start a new experiment.";
-
-function described({ id, salt, variants, ...rest }: Experiment): z.input<typeof experimentList>['experiments'][number] {
-  const status = rest.stoppedAt === null ? 'running' : 'stopped';
-  return { ...rest, status, variants: variants.map((variant) => ({ ...variant, weight: weightOf(variant) })) };
+/** Why a variant cannot stand on a placement. */
+function faultOf(placement: Placement, variant: Variant): { field: string; detail: string } | undefined {
+  const { list, about, limit = DEFAULT_LIMIT, minItems = 0 } = underVariant(placement, variant);
+  if (minItems > limit) {
+    const detail = `would hold at most ${limit} items where at least ${minItems} are needed, and always be empty`;
+    return { field: variant.minItems === undefined ? 'limit' : 'minItems', detail };
+  }
+  if (about && kindOf(list).needs !== 'item') return { field: 'list', detail: 'would be about an item, and need none' };
+  return undefined;
 }
 
-async function resultOf(service: Service, experiment: Experiment): Promise<z.input<typeof experimentResult>> {
-  await service.exposures.flush();
-  const {
-    currency,
-    otherOrders,
-    surplusShoppers,
-    variants: seen,
-  } = await readOutcomes(service.longWork, experiment.id);
-  const definition = described(experiment);
-  const arms = definition.variants.map((variant, at) => {
-    const { shoppers = 0, orders = 0, revenue = 0, spends = [] } = seen.find((each) => each.variant === at) ?? {};
-    return { ...variant, shoppers, orders, revenue, spends };
-  });
-  const { lifts, winner, ...verdict } = judge(arms);
-  const isUnpriced = verdict.cap === null && arms.some(({ orders }) => orders > 0);
-  return {
-    ...definition,
-    ...verdict,
-    currency,
-    winner: winner === null ? null : arms[winner].name,
-    warnings: [
-      ...(verdict.splitMismatch ? [SPLIT_WARNING] : []),
-      ...(surplusShoppers > 0
-        ? [
-            `${surplusShoppers} visitors are left out, because they came from an address that sent many visitors and few buyers.`,
-          ]
-        : []),
-      ...(otherOrders > 0 ? [`Orders in other currencies than ${currency ?? ''} are left out: ${otherOrders}.`] : []),
-      ...(isUnpriced
-        ? ['The purchases have no prices, so there is no revenue to compare. Send a price with each.']
-        : []),
-    ],
-    variants: arms.map(({ spends, ...arm }, at) => ({ ...arm, lift: lifts[at] })),
+function adopting(variant: Variant): (placement: Placement | undefined) => Placement {
+  return (placement) => {
+    const name = JSON.stringify(variant.name);
+    if (!placement) throw new Problem(409, 'variant_unfit', `${name} cannot be adopted: its placement is gone.`);
+    const fault = faultOf(placement, variant);
+    if (!fault) return underVariant(placement, variant);
+    const detail = `${name} cannot be adopted, since the placement has changed. The row ${fault.detail}.`;
+    throw new Problem(409, 'variant_unfit', detail);
   };
 }
 
@@ -75,17 +58,15 @@ function checkVariants({ merchandising }: Service, { placement, variants }: z.ou
   if (!base) throw invalid([{ path: 'placement', detail: 'is not the name of a placement' }]);
   variants.forEach((variant, at) => {
     if (variant.filter) checkedFilter(`variants[${at}].filter`, variant.filter);
-    const { limit = DEFAULT_LIMIT, minItems = 0 } = { ...base, ...variant };
-    if (minItems <= limit) return;
-    const detail = 'would have a minItems above its limit, and always be empty';
-    throw invalid([{ path: `variants[${at}].${variant.minItems === undefined ? 'limit' : 'minItems'}`, detail }]);
+    const fault = faultOf(base, variant);
+    if (fault) throw invalid([{ path: `variants[${at}].${fault.field}`, detail: fault.detail }]);
   });
 }
 
 export function experimentRoutes(app: App, service: Service): void {
   const { merchandising } = service;
 
-  async function named(name: string): Promise<Experiment> {
+  async function named(name: string): Promise<StoredExperiment<Variant>> {
     const found = (await readExperiments<Variant>(service.reads, { name })).at(0);
     if (!found) throw notFound('experiment', name);
     return found;
@@ -106,7 +87,7 @@ export function experimentRoutes(app: App, service: Service): void {
     },
     async ({ body }, reply) => {
       checkVariants(service, body);
-      await startExperiment(service.db, body.name, body.placement, body.variants);
+      await startExperiment(service.db, body);
       await merchandising.refresh();
       return reply.code(201).send(await resultOf(service, await named(body.name)));
     },
@@ -118,13 +99,28 @@ export function experimentRoutes(app: App, service: Service): void {
     async () => ({ experiments: (await readExperiments<Variant>(service.reads, 'all')).map(described) }),
   );
 
+  app.get(
+    '/v1/admin/experiment-forecast',
+    {
+      schema: {
+        tags,
+        operationId: 'forecastExperiment',
+        summary: 'How long an experiment is likely to take',
+        description: "For each goal and for two sizes of lift, from the shop's own traffic.",
+        querystring: forecastQuery,
+        response: { 200: forecast },
+      },
+    },
+    ({ query }) => forecastOf(service, query.share),
+  );
+
   app.post(
     '/v1/admin/experiments/:name/stop',
     {
       config: {
         problems: {
           ...config.problems,
-          409: 'Another variant has been adopted, or another experiment is running on its placement',
+          409: 'Another variant has been adopted, another experiment is running on its placement, or the variant no longer fits it',
         },
       },
       schema: {
@@ -147,7 +143,7 @@ export function experimentRoutes(app: App, service: Service): void {
       }
       const running = merchandising.experiments.get(placement);
       if (variant && running && running.id !== id) throw placementInExperiment(running.name);
-      await stopExperiment(service.db, id, variant && { name: variant.name, overrides: overridesOf(variant) });
+      await stopExperiment(service.db, { id, placement }, variant && { name: variant.name, change: adopting(variant) });
       await merchandising.refresh();
       return resultOf(service, await named(name));
     },

@@ -1,8 +1,7 @@
 import { Readable } from 'node:stream';
-import multipart from '@fastify/multipart';
 import { z } from 'zod';
 import { formatRows } from '../../../ingest/output/csv-output.js';
-import { MAX_FILE_BYTES, MAX_KEPT_REJECTED_ROWS } from '../../../ingest/limits.js';
+import { MAX_KEPT_REJECTED_ROWS } from '../../../ingest/limits.js';
 import { Scratch } from '../../../ingest/read/scratch.js';
 import { REJECTED_COLUMNS } from '../../../ingest/output/rejected-rows.js';
 import { Uploads } from '../../../ingest/upload/uploads.js';
@@ -10,10 +9,9 @@ import { uploadSchema, type Upload } from '../../../store/imports/upload-records
 import { readRejectedRows, readUploads } from '../../../store/imports/uploads.js';
 import type { App } from '../../app-type.js';
 import { notFound } from '../../../service/problem.js';
-import { pageSize, serial } from '../../schemas/fields.js';
+import { csvReply, pageSize, serial } from '../../schemas/fields.js';
 import type { Service } from '../../../service/service.js';
-import { MAX_UPLOADED_FILES, receiveUpload, uploadOptions } from '../../upload.js';
-import { compileValidator } from '../../validation.js';
+import { acceptUploads, receiveUpload, uploadOptions } from '../../upload.js';
 
 const tags = ['imports'];
 const params = z.object({ id: serial });
@@ -79,12 +77,7 @@ export function importRoutes(app: App, service: Service): void {
         summary: "An upload's rejected rows, as CSV",
         description: `The first ${MAX_KEPT_REJECTED_ROWS}, with e-mail addresses replaced by their hashes.`,
         params,
-        response: {
-          200: {
-            description: `The columns ${REJECTED_COLUMNS.join(', ')}`,
-            content: { 'text/csv': { schema: z.unknown().meta({ type: 'string' }) } },
-          },
-        },
+        response: { 200: csvReply(`The columns ${REJECTED_COLUMNS.join(', ')}`) },
       },
     },
     async ({ params: { id } }, reply) => {
@@ -97,15 +90,9 @@ export function importRoutes(app: App, service: Service): void {
   );
 }
 
-/** In a scope of its own, since this route alone takes a body of any type, and leaves it a stream. */
 async function uploadRoute(app: App, service: Service): Promise<void> {
   const uploads = new Uploads(service.longWork);
-  app.setValidatorCompiler<z.ZodType>((route) => (route.httpPart === 'body' ? () => true : compileValidator(route)));
-  app.removeAllContentTypeParsers();
-  app.addContentTypeParser('*', (_request, _body, done) => done(null));
-  await app.register(multipart, {
-    limits: { fileSize: MAX_FILE_BYTES, files: MAX_UPLOADED_FILES, fields: 20, fieldSize: 10_000 },
-  });
+  await acceptUploads(app);
 
   app.post(
     '/v1/admin/imports',
