@@ -17,6 +17,7 @@ need pgbouncer test -x /usr/sbin/pgbouncer
 need nginx-light test -x /usr/sbin/nginx
 need openssl openssl version
 need chromium command -v chromium
+need firefox-esr command -v firefox-esr
 need fonts-liberation compgen -G '/usr/share/fonts/truetype/liberation*'
 need default-jre-headless java -version
 need libpostgresql-jdbc-java test -e /usr/share/java/postgresql.jar

@@ -16,7 +16,6 @@ export async function installPlugin(page, shopUrl, zip, { url, publicKey, shoppe
   await page.locator('tr[data-plugin^="alsobought/"]').getByRole('link', { name: 'Settings' }).click();
   await page.getByLabel('Server address').fill(url);
   await page.getByLabel('Shopper secret').fill(shopperSecret);
-  await page.getByLabel('Remember visitors without asking').check();
   for (const [key, answer] of [
     ['ab_admin_0123', 'That is not a public key'],
     [publicKey, 'Settings saved'],
@@ -27,26 +26,20 @@ export async function installPlugin(page, shopUrl, zip, { url, publicKey, shoppe
   }
 }
 
-const cardsOf = (page, placement) => page.locator(`alsobought-row[placement="${placement}"]`).getByRole('link');
-
-/** The text of each card. */
-export async function rowOf(page, placement) {
-  await cardsOf(page, placement).first().waitFor();
-  return (await cardsOf(page, placement).allInnerTexts()).map((text) => text.replace(/\s+/g, ' ').trim());
+/** Scrolls to the row, since its cards are drawn only then. */
+export async function cardsOf(page, placement) {
+  const row = page.locator(`alsobought-row[placement="${placement}"]`).first();
+  await row.evaluate((element) => element.scrollIntoView({ block: 'center' }));
+  const cards = row.locator('.alsobought-cards > *');
+  await cards.first().waitFor();
+  return cards;
 }
 
-/** Clicks the first product of the row that needs no choice of size, and pays on delivery. Gives the order's id. */
-export async function buyFirstOf(page, shopUrl, placement, quantity) {
-  const card = cardsOf(page, placement).filter({ hasNotText: 'Quilt' }).first();
-  await Promise.all([page.waitForURL(await card.getAttribute('href')), card.click()]);
-  await page.fill('input[name="quantity"]', String(quantity));
-  await page.click('.single_add_to_cart_button');
-  await page
-    .getByText(/added to your cart|in cart/)
-    .first()
-    .waitFor();
-  await page.goto(`${shopUrl}/cart/`);
-  await rowOf(page, 'cart');
+export const idsOf = (cards) =>
+  cards.evaluateAll((all) => all.map(({ className }) => /\bpost-(\d+)/.exec(className)[1]));
+
+/** Pays on delivery. Gives the order's id. */
+export async function checkOut(page, shopUrl) {
   await page.goto(`${shopUrl}/checkout/`);
   await page.fill('#email', 'buyer@shop.example');
   const address = {
@@ -65,8 +58,15 @@ export async function buyFirstOf(page, shopUrl, placement, quantity) {
 export async function refundOne(page, orderUrl) {
   await page.goto(orderUrl);
   await page.click('button.refund-items');
-  await page.fill('.refund_order_item_qty', '1');
-  await page.press('.refund_order_item_qty', 'Tab');
+  await page.locator('.refund_order_item_qty').first().fill('1');
+  await page.keyboard.press('Tab');
   page.once('dialog', (dialog) => dialog.accept());
   await Promise.all([page.waitForEvent('load'), page.click('button.do-manual-refund')]);
+}
+
+export async function photograph(page, path, fullPage = false) {
+  await page.evaluate(
+    `Promise.allSettled([...document.images].map((image) => Object.assign(image, { loading: 'eager', decoding: 'sync' }).decode()))`,
+  );
+  await page.screenshot({ path, fullPage });
 }

@@ -18,9 +18,23 @@ const DEPARTMENTS = array(
 	'Garden'  => array( 'Hand Trowel', 'Seed Tray', 'Tin Can', 'Jute Twine', 'Pruning Saw', 'Knee Pad' ),
 );
 
+/** A plain picture, larger than a card needs. */
+function add_picture( string $name ): int {
+	$picture = imagecreatetruecolor( 900, 900 );
+	$tint    = fn ( int $from ) => imagecolorallocate( $picture, ...array_map( fn ( $byte ) => $from + $byte % 60, array_slice( unpack( 'C*', md5( $name, true ) ), 0, 3 ) ) );
+	imagefill( $picture, 0, 0, $tint( 190 ) );
+	imagefilledellipse( $picture, 450, 450, 380 + crc32( $name ) % 200, 380 + crc32( "$name." ) % 200, $tint( 90 ) );
+	$file = wp_upload_dir()['path'] . '/' . sanitize_title( $name ) . '.jpg';
+	imagejpeg( $picture, $file );
+	$id = wp_insert_attachment( array( 'post_mime_type' => 'image/jpeg', 'post_title' => $name ), $file );
+	wp_update_attachment_metadata( $id, wp_generate_attachment_metadata( $id, $file ) );
+	return $id;
+}
+
 function add_product( string $name, int $category, int $price ): WC_Product {
 	$product = 'Down Quilt' === $name ? new WC_Product_Variable() : new WC_Product_Simple();
-	$product->set_props( array( 'name' => $name, 'sku' => strtoupper( sanitize_title( $name ) ), 'category_ids' => array( $category ), 'regular_price' => $price ) );
+	$product->set_props( array( 'name' => $name, 'sku' => strtoupper( sanitize_title( $name ) ), 'category_ids' => array( $category ), 'regular_price' => $price, 'image_id' => add_picture( $name ) ) );
+	$product->set_sale_price( 'Foam Mat' === $name ? $price - 7 : '' );
 	$product->save();
 	if ( $product->is_type( 'variable' ) ) {
 		$size = new WC_Product_Attribute();
@@ -39,8 +53,9 @@ function add_product( string $name, int $category, int $price ): WC_Product {
 	return $product;
 }
 
-function add_order( int $customer, array $products, int $days_ago = 0 ): WC_Order {
+function add_order( int $customer, array $products, int $days_ago = 0, string $address = '' ): WC_Order {
 	$order = wc_create_order( array( 'customer_id' => $customer ) );
+	$order->set_billing_email( $address );
 	foreach ( $products as $product ) {
 		$order->add_product( $product, 2 );
 	}
@@ -48,6 +63,18 @@ function add_order( int $customer, array $products, int $days_ago = 0 ): WC_Orde
 	$order->set_status( 'completed' );
 	$order->calculate_totals();
 	return $order;
+}
+
+function add_review( int $product, string $address, int $rating ): int {
+	$id = wp_insert_comment( array( 'comment_post_ID' => $product, 'comment_type' => 'review', 'comment_author_email' => $address, 'comment_content' => 'Does its job.', 'comment_meta' => compact( 'rating' ) ) );
+	WC_Comments::clear_transients( $product );
+	return $id;
+}
+
+function run_actions( string $group ): int {
+	$pending = as_get_scheduled_actions( array( 'group' => $group, 'status' => 'pending', 'per_page' => -1 ), 'ids' );
+	array_map( array( ActionScheduler::runner(), 'process_action' ), $pending );
+	return count( $pending );
 }
 
 $tasks = array(
@@ -66,6 +93,11 @@ $tasks = array(
 		update_option( 'woocommerce_default_country', 'DE:DE-BE' );
 		update_option( 'woocommerce_ship_to_countries', 'disabled' );
 		update_option( 'woocommerce_cod_settings', array( 'enabled' => 'yes' ) );
+		// Prices are entered net and shown gross.
+		foreach ( array( 'calc_taxes' => 'yes', 'tax_display_shop' => 'incl', 'tax_display_cart' => 'incl', 'currency_pos' => 'right_space', 'price_decimal_sep' => ',', 'price_thousand_sep' => '.' ) as $name => $value ) {
+			update_option( "woocommerce_$name", $value );
+		}
+		WC_Tax::_insert_tax_rate( array( 'tax_rate_country' => 'DE', 'tax_rate' => '19', 'tax_rate_name' => 'VAT', 'tax_rate_priority' => 1 ) );
 		flush_rewrite_rules();
 	},
 
@@ -79,6 +111,13 @@ $tasks = array(
 			$category = wp_insert_term( $department, 'product_cat', array( 'parent' => $all ) )['term_id'];
 			$goods[]  = array_map( fn ( $name, $at ) => add_product( $name, $category, 12 + 5 * $at ), $names, array_keys( $names ) );
 		}
+		for ( $number = 0; $number < 61; $number++ ) {
+			add_review( $goods[ $number % 3 ][ array( 0, 1, 3, 4 )[ $number % 4 ] ]->get_id(), "reader$number@shop.example", 3 + $number % 5 % 3 );
+		}
+		for ( $number = 0; $number < 6; $number++ ) {
+			add_order( 0, array( $goods[0][ $number ] ), 5, 'guest' . $number % 2 . '@shop.example' );
+		}
+		wp_insert_user( array( 'user_login' => 'manager', 'user_pass' => PASSWORD, 'role' => 'shop_manager' ) );
 		for ( $number = 0; $number < 40; $number++ ) {
 			$customer = wc_create_new_customer( "customer$number@shop.example", "customer$number", PASSWORD );
 			for ( $visit = 0; $visit < 3; $visit++ ) {
@@ -95,11 +134,7 @@ $tasks = array(
 		return compact( 'key', 'secret', 'customer', 'versions' ) + array( 'password' => PASSWORD, 'partlyRefunded' => $order->get_id() );
 	},
 
-	'deliver'   => function () {
-		$pending = as_get_scheduled_actions( array( 'group' => 'woocommerce-webhooks', 'status' => 'pending', 'per_page' => -1 ), 'ids' );
-		array_map( array( ActionScheduler::runner(), 'process_action' ), $pending );
-		return count( $pending );
-	},
+	'deliver'   => fn () => run_actions( 'woocommerce-webhooks' ),
 
 	'change'    => function ( $changes ) {
 		$product = wc_get_product( wc_get_product_id_by_sku( $changes['sku'] ) );
@@ -113,13 +148,20 @@ $tasks = array(
 	'discard'   => fn ( $id ) => wc_get_order( $id )->delete(),
 	'edit_url'  => fn ( $id ) => wc_get_order( $id )->get_edit_order_url(),
 	'theme'     => fn ( $name ) => switch_theme( $name ),
+	'plugin'    => fn ( $name ) => activate_plugin( "$name/$name.php" ),
+	'unplug'    => fn ( $name ) => deactivate_plugins( "$name/$name.php" ),
+	'uncache'   => fn () => do_action( 'cache_enabler_clear_complete_cache' ),
+	'option'    => fn ( $pair ) => update_option( ...$pair ),
+	'settings'  => fn ( $changes ) => update_option( 'alsobought', $changes + get_option( 'alsobought' ) ),
+	'id'        => fn ( $sku ) => wc_get_product_id_by_sku( $sku ),
+	'post'      => fn ( $changes ) => wp_update_post( array( 'ID' => wc_get_product_id_by_sku( $changes['sku'] ) ) + $changes ),
+	'publish'   => fn ( $id ) => wp_publish_post( $id ),
+	'page'      => fn ( $content ) => wp_insert_post( array( 'post_type' => 'page', 'post_status' => 'publish', 'post_title' => 'Ideas', 'post_content' => $content ) ),
+	'review'    => fn ( $sku ) => add_review( wc_get_product_id_by_sku( $sku ), 'late@shop.example', 1 ),
+	'retry'     => fn () => run_actions( 'alsobought' ),
 	'disabled'  => fn () => count( WC_Data_Store::load( 'webhook' )->get_webhooks_ids( 'disabled' ) ),
 
-	'erase'     => function ( $address ) {
-		foreach ( apply_filters( 'wp_privacy_personal_data_erasers', array() ) as $eraser ) {
-			call_user_func( $eraser['callback'], $address, 1 );
-		}
-	},
+	'erase'     => fn ( $address ) => array_map( fn ( $eraser ) => call_user_func( $eraser['callback'], $address, 1 ), apply_filters( 'wp_privacy_personal_data_erasers', array() ) )['alsobought'],
 );
 
 echo wp_json_encode( $tasks[ $task ]( json_decode( $json, true ) ) );

@@ -73,17 +73,19 @@ function configuration(constants) {
 }
 
 /** Gives the shop's address, and a function that does one of the tasks of shop.php there. */
-export async function startShop(folder, wordpress, woocommerce) {
+export async function startShop(folder, { wordpress, ...additions }) {
   const root = join(folder, 'wordpress');
   const url = `http://127.0.0.1:${await freePort()}`;
   cpSync(wordpress, root, { recursive: true });
-  cpSync(woocommerce, join(root, 'wp-content/plugins/woocommerce'), { recursive: true });
+  for (const [name, source] of Object.entries(additions)) {
+    cpSync(source, join(root, 'wp-content', name === 'storefront' ? 'themes' : 'plugins', name), { recursive: true });
+  }
   mkdirSync(join(root, 'wp-content/mu-plugins'));
   cpSync(here('loopback.php'), join(root, 'wp-content/mu-plugins/loopback.php'));
   const constants = {
     ...{ DB_NAME: 'wordpress', DB_USER: 'root', DB_PASSWORD: '', DB_CHARSET: 'utf8mb4' },
     DB_HOST: `localhost:${await startDatabase(folder)}`,
-    ...{ WP_HOME: url, WP_SITEURL: url, FS_METHOD: 'direct' },
+    ...{ WP_HOME: url, WP_SITEURL: url, FS_METHOD: 'direct', WP_CACHE: true },
     ...{ WP_HTTP_BLOCK_EXTERNAL: true, AUTOMATIC_UPDATER_DISABLED: true, DISABLE_WP_CRON: true },
     ...{ WP_DEBUG: true, WP_DEBUG_DISPLAY: false, WP_DEBUG_LOG: join(folder, 'wordpress.log') },
   };
@@ -94,8 +96,20 @@ export async function startShop(folder, wordpress, woocommerce) {
     return JSON.parse(stdout);
   }
   for (const name of ['install', 'activate', 'configure']) await task(name);
-  const args = [...PHP_FLAGS, '-S', new URL(url).host, '-t', root];
+  const args = [
+    ...PHP_FLAGS,
+    '-d',
+    'opcache.enable_cli=1',
+    '-d',
+    'opcache.memory_consumption=256',
+    '-S',
+    new URL(url).host,
+    '-t',
+    root,
+  ];
   startService(join(folder, 'php.log'), 'php', args, { PHP_CLI_SERVER_WORKERS: '3' });
   await until('WordPress', () => answers(`${url}/wp-login.php`));
   return { url, task };
 }
+
+export const passed = (what) => console.log(`ok  ${what}`);

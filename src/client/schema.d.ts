@@ -1345,6 +1345,8 @@ export interface components {
      */
     EventBatchInput: {
       events: components['schemas']['EventInput'][];
+      /** @description Beside a shopper's token, joins this visitor to the user, with or without events */
+      visitorId?: components['schemas']['IdInput'] | null;
     };
     EventInput: {
       /** @description Not needed with a `visitorId` or a token, or for a purchase with an `orderId` */
@@ -2246,6 +2248,8 @@ export interface components {
     /** @description In the order asked for */
     Page: {
       rows: components['schemas']['Row'][];
+      /** @description With an `itemId`: the address of that item's own page */
+      itemUrl?: string | null;
     };
     /**
      * @example {

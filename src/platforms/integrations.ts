@@ -10,7 +10,9 @@ export const PLUGIN_PATH = '/integrations/alsobought.zip';
 /** As WordPress takes it: one folder, named after the plug-in. */
 export function wordpressPlugin(): Buffer {
   const folder = new URL('wordpress/', FOLDER);
-  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.php'));
+  const names = readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) =>
+    /\.(?:php|js|css)$/.test(name),
+  );
   return Buffer.from(
     zipSync(Object.fromEntries(names.sort().map((name) => [name, readFileSync(new URL(name, folder))]))),
   );
@@ -28,3 +30,10 @@ export function shopifySnippet(values: Record<'SERVER_URL' | 'PUBLIC_KEY' | 'SHO
   for (const [name, value] of Object.entries(values)) snippet = snippet.replace(`'${name}'`, () => `'${value}'`);
   return snippet;
 }
+
+/**
+ * The script that stands in a page. It queues calls, and imports the widget only once that is in the browser's cache: a
+ * script tag would delay the page's `load` event, and in Firefox so would an import.
+ */
+export const widgetLoader = (): string =>
+  readFileSync(new URL('wordpress/alsobought/assets/loader.js', FOLDER), 'utf8');

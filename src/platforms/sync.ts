@@ -19,7 +19,7 @@ import type { Batch, Source } from './source.js';
 const MARGIN_MS = 3_600_000;
 const REMOVALS_AT_ONCE = 500;
 
-type Phase = 'products' | 'customers' | 'orders';
+type Phase = 'products' | 'reviews' | 'customers' | 'orders';
 
 export interface SyncOptions {
   /** Reads all orders and customers, sets up every webhook again, retires the items that the shop does not have, and overrules what is stored. */
@@ -97,7 +97,16 @@ export async function syncShop(
   const run = unfinished?.since === since ? unfinished : { startedAt, since, place: 0 };
   // First, so that nothing falls between the reading and the webhooks.
   const webhooks = await source.subscribe(serverUrl + webhookPath(platform), options.full);
-  const report: SyncReport = { platform, webhooks, products: 0, customers: 0, orders: 0, retired: 0, warnings: [] };
+  const report: SyncReport = {
+    platform,
+    webhooks,
+    products: 0,
+    reviews: 0,
+    customers: 0,
+    orders: 0,
+    retired: 0,
+    warnings: [],
+  };
 
   const load = async (phase: Phase, batches: AsyncIterable<Batch>): Promise<void> => {
     for await (const { changes, count, fraction, place } of batches) {
@@ -114,8 +123,10 @@ export async function syncShop(
   if (listed.size === 0) report.warnings.push('The shop lists no products, so none was retired.');
   else report.retired += await retireAbsent(db, platform, listed, startedAt);
   if (since === null && listed.size > 0) await retireStrays(db, report);
+  if (source.reviews) await load('reviews', source.reviews());
   if (since === null && source.customers) await load('customers', source.customers());
   await load('orders', source.orders(since, run.place));
+  report.warnings.push(...(source.warnings ?? []));
   await noteSynced(db, platform, run.startedAt);
   return report;
 }

@@ -1,10 +1,18 @@
-/** A row's markup. The shop's texts go in as text, and its addresses only where they are on the web. */
-import { script } from './script.js';
-import { sendEvent, type Item, type Row } from './server.js';
-import { noteClick } from './visitor.js';
+/** The widget's own cards. The shop's texts go in as text, and its addresses only where they are on the web. */
+import { followLink, noteList } from './clicks.js';
+import { sendEvent, type Item } from './server.js';
+import { setting } from './tag.js';
+import { translate } from './words.js';
+
+export interface Card extends Item {
+  /** Its variants differ in price. */
+  isFrom?: boolean;
+  /** Without `press`, the button leads to the item's page. */
+  button?: { label: string; press?: (button: HTMLElement) => unknown };
+}
 
 /** Each element is a `part`, which the shop's style sheet can reach. */
-function element<Tag extends keyof HTMLElementTagNameMap>(
+export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   part: string,
   ...children: (Node | string)[]
@@ -25,7 +33,7 @@ function webAddress(url: string | null): string | undefined {
 }
 
 function formatPrice(price: number): string {
-  const currency = script.dataset.currency || SHOP_CURRENCY;
+  const currency = setting('currency') ?? SHOP_CURRENCY;
   const format = currency ? ({ style: 'currency', currency } as const) : { minimumFractionDigits: 2 };
   try {
     return price.toLocaleString(document.documentElement.lang.replace('_', '-') || undefined, format);
@@ -45,30 +53,75 @@ function pictureOf({ imageUrl }: Item): HTMLElement {
   return frame;
 }
 
-function cardOf(item: Item, recommendationId: string): HTMLElement {
-  const content = [
-    pictureOf(item),
-    element('span', 'name', item.title ?? item.itemId),
-    element('span', 'price', item.price === null ? '' : formatPrice(item.price)),
-  ];
-  const href = webAddress(item.url);
-  if (!href) return element('div', 'card', ...content);
-  const link = Object.assign(element('a', 'card', ...content), { href });
-  // The middle button opens a new tab, and the right one only a menu.
-  link.onclick = link.onauxclick = ({ button }) => {
-    if (button > 1) return;
-    sendEvent('view', item.itemId, recommendationId);
-    noteClick(href);
-  };
-  return link;
+function labelled(made: HTMLElement, label: string): HTMLElement {
+  made.setAttribute('role', 'img');
+  made.setAttribute('aria-label', label);
+  return made;
 }
 
-export function markupOf({ title, items, recommendationId }: Row): HTMLElement {
-  const list = element('ul', 'list', ...items.map((item) => element('li', 'item', cardOf(item, recommendationId))));
+function priceOf({ price, listPrice, isFrom }: Card): HTMLElement {
+  if (price === null) return element('span', 'price');
+  const made = element('span', 'price', `${isFrom ? `${translate('From')} ` : ''}${formatPrice(price)}`);
+  if (listPrice && listPrice > price) {
+    const before = formatPrice(listPrice);
+    made.append(' ', labelled(element('s', 'list-price', before), `${translate('Was')} ${before}`));
+  }
+  return made;
+}
+
+function ratingOf({ rating, ratingCount }: Item): HTMLElement {
+  if (!rating) return element('span', 'rating');
+  const stars = labelled(element('span', 'stars'), `${rating.toFixed(1)} / 5`);
+  stars.style.setProperty('--share', `${rating * 20}%`);
+  return element('span', 'rating', stars, ratingCount ? ` (${ratingCount})` : '');
+}
+
+/** The page puts the item in its cart. Unless it prevents the default, the addition is counted. */
+export function cartButton(label: string, { itemId, attributes }: Item, recommendationId: string): Card['button'] {
+  const detail = { itemId, recommendationId, attributes };
+  return {
+    label,
+    press(button) {
+      const event = new CustomEvent('alsobought:cart', { detail, bubbles: true, composed: true, cancelable: true });
+      if (button.dispatchEvent(event)) sendEvent('cart', itemId, recommendationId);
+    },
+  };
+}
+
+function itemOf(card: Card, recommendationId: string, hasStars: boolean): HTMLElement {
+  const { itemId, button } = card;
+  const [name, href] = [card.title ?? itemId, webAddress(card.url)];
+  const link = (part: string, ...content: (Node | string)[]): HTMLElement => {
+    if (!href) return element('div', part, ...content);
+    const made = Object.assign(element('a', part, ...content), { href });
+    followLink(made, itemId, recommendationId);
+    return made;
+  };
+  const stars = hasStars ? [ratingOf(card)] : [];
+  const item = element(
+    'li',
+    'item',
+    link('card', pictureOf(card), element('span', 'name', name), ...stars, priceOf(card)),
+  );
+  if (!button) return item;
+  const { label, press } = button;
+  const control = press ? element('button', 'button', label) : link('button', label);
+  control.setAttribute('aria-label', `${label}: ${name}`);
+  control.onclick = () => {
+    noteList(itemId, recommendationId);
+    press?.(control);
+  };
+  item.append(control);
+  return item;
+}
+
+export function markupOf(heading: string | null, cards: Card[], recommendationId: string): HTMLElement {
+  const hasStars = cards.some(({ rating }) => rating);
+  const list = element('ul', 'list', ...cards.map((card) => itemOf(card, recommendationId, hasStars)));
   // Without a link in it, the keyboard could not scroll it.
   if (!list.querySelector('a')) list.tabIndex = 0;
-  if (!title) return element('section', 'row', list);
-  const row = element('section', 'row', element('h2', 'title', title), list);
-  row.setAttribute('aria-label', title);
+  if (!heading) return element('section', 'row', list);
+  const row = element('section', 'row', element('h2', 'title', heading), list);
+  row.setAttribute('aria-label', heading);
   return row;
 }

@@ -8,13 +8,26 @@ declare module '*.css' {
 
 interface Window {
   alsobought?: {
-    consent(granted: boolean): void;
-    track(type: 'view' | 'cart' | 'dismiss', itemId: string): void;
+    /** The calls that were made before the script came. */
+    queue?: unknown[][];
+    consent?(answer: boolean): void;
+    track?(type: 'view' | 'cart' | 'dismiss', itemId: string): void;
   };
   Shopify?: {
     loadFeatures?(features: { name: string; version: string }[], done: () => void): void;
     customerPrivacy?: { analyticsProcessingAllowed(): boolean };
+    actions?: {
+      updateCart?: ((change: object) => Promise<{ userErrors?: unknown[] }>) & { isDefault?(): boolean };
+      openCart?: () => Promise<void>;
+    };
   };
   /** The WP Consent API. */
   wp_has_consent?(category: string): boolean;
+  wp_consent_type?: string;
+  wp_fallback_consent_type?: string;
+  waitfor_consent_hook?: unknown;
+}
+
+interface DocumentEventMap {
+  'shopify:cart:lines-update': Event & { promise?: Promise<unknown> };
 }

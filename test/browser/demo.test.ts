@@ -27,13 +27,64 @@ test("in the demo's storefront a click changes the next row, and an order counts
   await tab.card('Picked for you').getByRole('link').nth(5).click();
   expect(await names('You may also like')).toHaveLength(10);
   const price = Number((await page.locator('.price').innerText()).slice(1));
-  await tab.button('Add to cart').click();
+  await page.locator('.product button').click();
   expect(await names('Complete your order')).not.toContain(first[5]);
   await tab.button('Place a pretend order').click();
   await page.getByRole('heading', { name: 'Thank you' }).waitFor();
   expect(await earned()).toBeCloseTo(before + price);
   await page.goto(home);
   expect((await names('Picked for you')).filter((name) => !first.includes(name)).length).toBeGreaterThan(4);
+  await tab.close();
+});
+
+test('the demo is a whole shop at localhost too: companions, a cart that can be changed, a sign-in, and no dead ends', async () => {
+  const [, home] = await demo.waitFor(/Storefront +(http\S+)\n/);
+  const [, key] = await demo.waitFor(/Admin key +(\S+)\n/);
+  const ask = async (path: string, body?: object) => {
+    const headers = { authorization: `Bearer ${key}`, 'content-type': 'application/json' };
+    const init = body ? { method: 'POST', body: JSON.stringify(body) } : {};
+    return (await fetch(new URL(`/v1/${path}`, home), { headers, ...init })).json();
+  };
+  const ids = Array.from({ length: 96 }, (_, at) => `P${String(at * 6 + 1).padStart(4, '0')}`);
+  let [withCompanions, soldOut] = [0, ''];
+  for (const itemId of ids) {
+    if ((await ask('page', { placements: ['bought-together', 'similar'], itemId })).rows[0].items.length >= 3)
+      withCompanions++;
+    if (!(await ask(`items/${itemId}`)).available) soldOut = itemId;
+  }
+  expect(withCompanions).toBeGreaterThan(0.9 * ids.length);
+
+  const origin = new URL(home).origin.replace('127.0.0.1', 'localhost');
+  const tab = await Tab.openShop(origin);
+  const { page } = tab;
+  const picked = async () => (
+    await tab.card('Picked for you').waitFor(),
+    tab.card('Picked for you').locator('[part=name]').allTextContents()
+  );
+  await page.goto(`${origin}/shop/`);
+  const [first] = await picked();
+  await tab.button(`Add to cart: ${first}`).click();
+  await tab.card('Complete your order').getByRole('link').first().click();
+  await page.locator('.product button').click();
+  await tab.button('Remove').nth(1).click();
+  await page.getByRole('link', { name: 'Cart (1)' }).waitFor();
+  await page.getByRole('link', { name: 'Demo shop' }).click();
+  const asGuest = await picked();
+  expect([new URL(page.url()).origin, asGuest.includes(first)]).toEqual([origin, false]);
+
+  await page.getByRole('link', { name: 'Sign in', exact: true }).click();
+  await tab.button('Sign in as Ada').click();
+  await tab.card('Buy it again').waitFor();
+  expect(await picked()).not.toEqual(asGuest);
+  await tab.expectSound();
+  await tab.button('Sign out Ada').click();
+  await page.getByRole('link', { name: 'Sign in', exact: true }).waitFor();
+
+  await page.goto(`${origin}/shop/products/${soldOut}`);
+  await page.getByText('Sold out').waitFor();
+  await page.request.post(`${origin}/shop/cart?add=${soldOut}`);
+  expect((await page.goto(`${origin}/shop/products/none`))?.status()).toBe(404);
+  await page.getByRole('link', { name: 'Cart (1)' }).waitFor();
   await tab.close();
 });
 

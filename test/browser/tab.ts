@@ -26,19 +26,19 @@ export const PAGES = [
 const PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="8" height="8"><circle cx="4" cy="4" r="3"/></svg>';
 const PATIENCE_MS = 120_000;
 
-function findChromium(): string {
+export function findBrowser(...names: string[]): string {
   const folders = (process.env.PATH ?? '').split(delimiter);
-  const names = ['chromium', 'chromium-browser', 'google-chrome'];
   const found = names.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-  if (!found) throw new Error(`None of ${names.join(', ')} is on PATH. On Debian: apt-get install chromium`);
+  if (!found) throw new Error(`None of ${names.join(', ')} is on PATH. On Debian: apt-get install ${names[0]}`);
   return found;
 }
 
 let browser: Browser;
 
 beforeAll(async () => {
-  const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
-  browser = await chromium.launch({ executablePath: findChromium(), args });
+  const args = ['--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost'];
+  const executablePath = findBrowser('chromium', 'chromium-browser', 'google-chrome');
+  browser = await chromium.launch({ executablePath, args });
 });
 afterAll(() => browser.close());
 

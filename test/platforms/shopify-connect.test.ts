@@ -7,6 +7,7 @@ import { startConnect } from '../../src/service/jobs/connect.js';
 import { SETTINGS as ALL_SETTINGS } from '../../src/service/settings.js';
 import { holdTable } from '../support/training.js';
 import { readPlatformSettings } from '../../src/settings/platforms.js';
+import { range } from '../http/shop.js';
 import { runCli, startCli } from '../support/cli.js';
 import { startTestServer, type TestServer } from '../support/server.js';
 import { dump } from './dump.js';
@@ -140,8 +141,8 @@ test("the snippet's token opens the customer's own rows, and the secret stays ou
     customer: { id: 900 },
     cart,
   });
-  const attributes = Object.fromEntries([...page.matchAll(/ (src|data-\w+)="(.*?)"/g)].map((match) => match.slice(1)));
-  expect(attributes).toMatchObject({ src: `${server.url}/widget.js`, 'data-item': '5', 'data-cart': '3,4' });
+  const attributes = Object.fromEntries([...page.matchAll(/ (data-[\w-]+)="(.*?)"/g)].map((match) => match.slice(1)));
+  expect(attributes).toMatchObject({ 'data-server': server.url, 'data-item': '5', 'data-in-cart': '3,4' });
   expect(page).toContain('<alsobought-row placement="similar" item="5">');
   expect(page).not.toContain('secret');
 
@@ -224,3 +225,48 @@ test('a server connects by stored settings, and another takes over when it stops
   const shown = (await second.admin.get('/v1/admin/jobs')).text + first.log.join() + second.log.join();
   for (const secret of [settings.shopperSecret, settings.shopify.secret]) expect(shown).not.toContain(secret);
 });
+
+test('a sync reads what webhooks leave out: gift cards, struck prices, and variants past the hundredth', async () => {
+  const variants = range(120).map((at) => ({
+    ...{ id: gid('ProductVariant', 5000 + at), inventoryPolicy: 'DENY', inventoryItem: { tracked: true } },
+    ...(at < 100
+      ? { price: '5.00', inventoryQuantity: 0 }
+      : { price: '30.00', compareAtPrice: '40.00', inventoryQuantity: 2 }),
+  }));
+  store.products.push({ ...product(50), variants: connection(variants) }, { ...product(51), isGiftCard: true });
+  expect((await runCli(['sync'], { env })).status).toBe(0);
+  const described = range(100).map((at) => shopify.variant(5000 + at, { price: '5.00', inventory_quantity: 0 }));
+  const variant_gids = variants.map(({ id }) => ({ admin_graphql_api_id: id }));
+  const updated_at = new Date().toISOString();
+  await deliver(
+    server,
+    'products/update',
+    shopify.product(50, 0, { variants: described, variant_gids, updated_at }),
+  ).expect(200);
+  await deliver(server, 'products/update', shopify.product(51, 0, { updated_at })).expect(200);
+  expect([await get('items/50'), await get('items/51')]).toMatchObject([
+    { available: true, price: 30, listPrice: 40 },
+    { available: false },
+  ]);
+});
+
+test.each([
+  ['e-mail addresses', /email/i, '100'],
+  ['customers', /customer/, null],
+])(
+  "connect goes on where Shopify refuses %s, and its key serves every market's domain",
+  async (what, denied, buyer) => {
+    const fresh = await startTestServer({ ...SETTINGS, shopperSecret: SHOPPER_SECRET });
+    onTestFinished(() => fresh.close());
+    Object.assign(store, { denied, scopes: [...store.scopes, 'read_markets'], orders: store.orders.slice(0, 3) });
+    const { status, stdout } = await runCli(['connect', 'shopify', '--url', fresh.url, '--json'], {
+      env: { ...env, DATABASE_URL: fresh.db.url },
+    });
+    expect(status).toBe(0);
+    const { warnings, publicKey } = JSON.parse(stdout);
+    expect(warnings).toContainEqual(expect.stringContaining(`Shopify refuses ${what} to the app`));
+    expect((await fresh.storefront.get('/v1/orders/%231').expect(200)).body.userId).toBe(buyer);
+    await fresh.service.keys.refresh();
+    await fresh.as(publicKey).get('/v1/trending').set({ origin: 'https://boutique.example' }).expect(200);
+  },
+);

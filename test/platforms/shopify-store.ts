@@ -21,6 +21,8 @@ const SCHEMA = buildSchema(`
   type Outcome { bulkOperation: BulkOperation, userErrors: [UserError!]! }
   type Link { url: String! }
   type Shop { primaryDomain: Link! }
+  type Presence { domain: Link }
+  type Presences { nodes: [Presence!]! }
   type Scope { handle: String! }
   type Installation { accessScopes: [Scope!]! }
   type Preview { image: Link }
@@ -28,11 +30,11 @@ const SCHEMA = buildSchema(`
   type Category { fullName: String! }
   type Option { name: String!, values: [String!]! }
   type InventoryItem { tracked: Boolean! }
-  type Variant { id: ID!, sku: String, price: String!, inventoryQuantity: Int, inventoryPolicy: String!, inventoryItem: InventoryItem! }
+  type Variant { id: ID!, sku: String, price: String!, compareAtPrice: String, inventoryQuantity: Int, inventoryPolicy: String!, inventoryItem: InventoryItem! }
   type Product {
     id: ID!, title: String!, handle: String!, vendor: String, tags: [String!], status: String!, descriptionHtml: String
     productType: String, createdAt: String!, updatedAt: String!, publishedAt: String, category: Category
-    options: [Option!], featuredMedia: Media, variants: Variants!
+    isGiftCard: Boolean, options: [Option!], featuredMedia: Media, variants: Variants!
   }
   type Address { emailAddress: String! }
   type Customer { id: ID!, defaultEmailAddress: Address }
@@ -40,17 +42,21 @@ const SCHEMA = buildSchema(`
   type Money { amount: String! }
   type MoneyBag { shopMoney: Money! }
   type Allocation { allocatedAmountSet: MoneyBag! }
+  type TaxLine { priceSet: MoneyBag! }
+  type LineGroup { productId: ID }
   type Line {
     id: ID!, sku: String, quantity: Int!, currentQuantity: Int!, product: Product, variant: Variant
     originalUnitPriceSet: MoneyBag!, discountAllocations: [Allocation!]
+    taxLines: [TaxLine!], customAttributes: [Attribute!], lineItemGroup: LineGroup
   }
   type Order {
     id: ID!, name: String!, email: String, customer: Customer, currencyCode: String!, displayFinancialStatus: String
     createdAt: String!, processedAt: String, updatedAt: String!, cancelledAt: String, customAttributes: [Attribute!], lineItems: Lines!
+    test: Boolean, sourceName: String, taxesIncluded: Boolean, refundDiscrepancySet: MoneyBag
   }
   ${['Product', 'Variant', 'Customer', 'Order', 'Line'].map((name) => `type ${name}Edge { node: ${name}! } type ${name}s { edges: [${name}Edge!]! }`).join('\n')}
   type Query {
-    shop: Shop!, currentAppInstallation: Installation!, bulkOperation(id: ID!): BulkOperation
+    webPresences(first: Int!): Presences!, shop: Shop!, currentAppInstallation: Installation!, bulkOperation(id: ID!): BulkOperation
     webhookSubscriptions(first: Int!, after: String): Subscriptions!
     products: Products!, customers: Customers!, orders(query: String): Orders!
   }
@@ -90,11 +96,14 @@ export async function startStore() {
     throttled: 0,
     /** While set, an export of orders keeps running. */
     slow: false,
+    /** Exports that ask for this fail, as those for protected customer data do. */
+    denied: undefined as RegExp | undefined,
   };
   const exports: { query: string; roots: number; lines: object[]; polls: number }[] = [];
   let [available, filledAt, uses] = [BUCKET.maximumAvailable, Date.now(), 0];
 
   const rootValue = {
+    webPresences: { nodes: [{ domain: null }, { domain: { url: 'https://boutique.example' } }] },
     shop: { primaryDomain: { url: SHOP_URL } },
     currentAppInstallation: () => ({ accessScopes: store.scopes.map((handle) => ({ handle })) }),
     products: () => connection(store.products),
@@ -134,6 +143,7 @@ export async function startStore() {
     },
     bulkOperation({ id }: { id: number }) {
       const { query, roots } = exports[id];
+      if (store.denied?.test(query)) return { status: 'FAILED', errorCode: 'ACCESS_DENIED', rootObjectCount: '0' };
       const done = exports[id].polls++ > 0 && !(store.slow && query.includes('orders'));
       const url = done && roots > 0 ? `${server.url}/exports/${id}` : null;
       return { status: done ? 'COMPLETED' : 'RUNNING', rootObjectCount: String(roots), url };

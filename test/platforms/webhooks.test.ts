@@ -302,21 +302,25 @@ describe('from WooCommerce', () => {
     }
   });
 
-  test("guests are nobody, a draft is no order, and the plug-in's fields are read", async () => {
+  test("a guest is the hash of their address, a draft is no order, and the plug-in's fields are read", async () => {
     await send('order.created', woo.order(60, 1, [woo.line(1, 50)], { status: 'checkout-draft' }));
     await get('orders', 60).expect(404);
     const lines = [woo.line(1, 50, { variation_id: 51, quantity: 4, total: '27.00', alsobought_refunded: 1 })];
     await send('order.updated', woo.order(60, 2, lines));
-    expect(await order(60)).toMatchObject({ userId: null, timestamp: at(0), lines: [{ quantity: 3, price: 6.75 }] });
+    expect(await order(60)).toMatchObject({
+      userId: sha256('quennell.60@example.com'),
+      timestamp: at(0),
+      lines: [{ quantity: 3, price: 6.75 }],
+    });
 
     const meta_data = [{ id: 1, key: '_alsobought_visitor', value: 'a-browser' }];
     await send('order.created', woo.order(61, 1, lines, { meta_data }));
     await send('order.created', woo.order(62, 1, lines, { meta_data, customer_id: 6 }));
-    expect((await get('users', 6)).body.orders.sort()).toEqual(['61', '62']);
+    expect((await get('users', 6)).body.orders.sort()).toEqual(['62']);
 
     const arg = { customer: 6, address: sha256('quennell.60@example.com'), orders: [60] };
     await send('action.woocommerce_alsobought_erase', { action: 'woocommerce_alsobought_erase', arg });
-    for (const id of [60, 61, 62]) await get('orders', id).expect(404);
+    for (const id of [60, 62]) await get('orders', id).expect(404);
   });
 });
 

@@ -1,4 +1,5 @@
 /** Against a stand-in for the REST API. scripts/try-woocommerce.js does the same with the real one, and checks its OAuth. */
+import { readdirSync } from 'node:fs';
 import { unzipSync } from 'fflate';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { syncConnectedShops } from '../../src/service/jobs/sync.js';
@@ -31,6 +32,7 @@ const routes: Record<string, Row[]> = {
 };
 const faults: Reply[] = [];
 const offsets: number[] = [];
+let deafPath = '';
 
 function answer(method = '', { pathname, searchParams: query }: URL, body: string): Reply {
   const path = pathname.replace('/wp-json/wc/v3/', '');
@@ -44,7 +46,13 @@ function answer(method = '', { pathname, searchParams: query }: URL, body: strin
     ({ status, date_modified_gmt: modified = '9' }) =>
       (status === 'trash') === (query.get('status') === 'trash') && modified > (query.get('modified_after') ?? ''),
   );
-  const offset = Number(query.get('offset'));
+  // As the real list of webhooks does.
+  const offset =
+    path === 'webhooks'
+      ? (Number(query.get('page') ?? 1) - 1) * 100
+      : path === deafPath
+        ? 0
+        : Number(query.get('offset'));
   if (path === 'orders') offsets.push(offset);
   const page = rows.slice(offset, offset + Math.min(Number(query.get('per_page')), 100));
   return [200, page, { 'X-WP-Total': String(rows.length) }];
@@ -135,6 +143,56 @@ test('a full sync overrules what a staging copy has left, however late that is d
   ]);
 });
 
+test("a sync ends in a shop with over 100 webhooks, and says so where a list's pages are all the same", async () => {
+  const others = Array.from({ length: 200 }, (_, at) => ({
+    id: at + 11,
+    name: 'Other',
+    topic: 'order.created',
+    status: 'active',
+    delivery_url: 'https://other.example',
+  }));
+  routes.webhooks.push(...others);
+  expect(await sync()).toMatchObject({ webhooks: 0 });
+  deafPath = 'orders';
+  await expect(sync({ full: true })).rejects.toThrow('gives the same page of /wc/v3/orders again');
+  deafPath = '';
+});
+
+test('all reviews arrive, and later ones, and each counts once after its reviewer has become a customer', async () => {
+  const review = (id: number, fields = {}) => ({
+    ...{
+      id,
+      product_id: 2,
+      reviewer_email: `reader${id}@example.com`,
+      rating: 4,
+      review: '<p>Good</p>',
+      date_created_gmt: '2026-03-01T10:00:00',
+    },
+    ...fields,
+  });
+  routes['products/reviews'] = [
+    ...Array.from({ length: 161 }, (_, at) => review(at + 1)),
+    review(162, { rating: 0 }),
+    review(163, { product_id: 777 }),
+  ];
+  const reviewers = async () =>
+    (await server.db.pool.query('SELECT external_id FROM reviews JOIN users ON id = user_id')).rows.map(
+      (row) => row.external_id,
+    );
+  await sync();
+  expect(await reviewers()).toHaveLength(161);
+  await deliver(
+    server,
+    'order.created',
+    woo.order(400, 1, [woo.line(1, 2)], { customer_id: 70, billing: { email: 'reader1@example.com' } }),
+  ).expect(200);
+  routes['products/reviews'].push(review(164, { alsobought_customer: 71 }));
+  await sync();
+  expect(await reviewers()).toHaveLength(162);
+  expect(await reviewers()).toEqual(expect.arrayContaining(['70', '71']));
+  expect((await get('items/777')).status).toBe(404);
+});
+
 test('a shop that lists nothing retires nothing', async () => {
   routes.products = [];
   expect(await sync()).toMatchObject({ retired: 0, warnings: [expect.stringContaining('no products')] });
@@ -180,8 +238,7 @@ test('the server hands out the plug-in as WordPress takes it', async () => {
   const reply = await fetch(`${server.url}/integrations/alsobought.zip`);
   const files = unzipSync(new Uint8Array(await reply.arrayBuffer()));
   const main = Buffer.from(files['alsobought/alsobought.php']).toString();
-  const required = [...main.matchAll(/__DIR__ \. '(.*?)'/g)].map(([, path]) => `alsobought${path}`);
   expect(main).toContain('Plugin Name: alsobought');
-  expect(required).toHaveLength(3);
-  expect(Object.keys(files)).toEqual(expect.arrayContaining(required));
+  const inFolder = readdirSync('integrations/wordpress', { recursive: true, encoding: 'utf8' });
+  expect(Object.keys(files).sort()).toEqual(inFolder.filter((name) => name.includes('.')).sort());
 });

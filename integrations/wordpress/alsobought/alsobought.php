@@ -20,12 +20,14 @@ defined( 'ABSPATH' ) || exit;
 const PLUGIN_FILE = __FILE__;
 
 require_once __DIR__ . '/includes/settings.php';
+require_once __DIR__ . '/includes/server.php';
 
 add_action(
 	'woocommerce_init',
 	function () {
-		require_once __DIR__ . '/includes/storefront.php';
-		require_once __DIR__ . '/includes/orders.php';
+		foreach ( array( 'storefront', 'rows', 'block', 'cards', 'cart', 'products', 'orders', 'erasure' ) as $part ) {
+			require_once __DIR__ . "/includes/$part.php";
+		}
 	}
 );
 

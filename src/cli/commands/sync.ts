@@ -27,9 +27,10 @@ export async function withSyncProgress<Result>(
     .finally(() => progress.stop());
 }
 
-export function describeSync({ platform, products, orders, retired, webhooks }: SyncReport): string {
+export function describeSync({ platform, products, reviews, orders, retired, webhooks }: SyncReport): string {
   const counts = {
     'products read': products,
+    ...(reviews > 0 && { 'reviews read': reviews }),
     'orders read': orders,
     'items retired': retired,
     'webhooks set up': webhooks,

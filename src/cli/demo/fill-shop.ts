@@ -11,6 +11,7 @@ import type { TrainingSettings } from '../../training/settings.js';
 import { startTraining } from '../../training/trainer.js';
 import { formatCount, printNote } from '../output.js';
 import { startProgress } from '../progress.js';
+import { writeCounterSales } from './counter-sales.js';
 
 /** The placements of the storefront, each as often as its share of the clicks. */
 const CLICKED = (
@@ -37,7 +38,9 @@ export async function fillShop(
 ): Promise<void> {
   if (!existsSync(folder)) {
     printNote('Generating a shop…');
-    await writeShop(generateShop({ until: Math.floor(Date.now() / 1000) }), `${folder}.new`, { signal });
+    const shop = generateShop({ until: Math.floor(Date.now() / 1000) });
+    await writeShop(shop, `${folder}.new`, { signal });
+    await writeCounterSales(shop, `${folder}.new`, signal);
     await rename(`${folder}.new`, folder);
   }
 

@@ -33,9 +33,13 @@ export async function serveDemo(
   }
   const adminKey = settings.adminKey ?? (await lastingKey(dataDir, 'admin'));
   const storefrontKey = settings.storefrontKey ?? (await lastingKey(dataDir, 'storefront'));
+  const shopperSecret = settings.shopperSecret ?? (await lastingKey(dataDir, 'shopper'));
   const demo = { publicKey: await lastingKey(dataDir, 'public'), origins: new Array<string>() };
-  const server = await startServer(db, { ...settings, adminKey, storefrontKey, demo }, undefined, (app, service) =>
-    storefrontRoutes(app, service, demo.publicKey),
+  const server = await startServer(
+    db,
+    { ...settings, adminKey, storefrontKey, shopperSecret, demo },
+    undefined,
+    (app, service) => storefrontRoutes(app, service, demo.publicKey, shopperSecret),
   );
   try {
     demo.origins.push(server.url, server.url.replace('127.0.0.1', 'localhost'));

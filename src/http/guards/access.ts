@@ -2,7 +2,7 @@ import type { FastifyContextConfig, FastifyInstance, onRequestHookHandler, preVa
 import type { Role, ValidKey } from '../../store/access/keys.js';
 import { Problem } from '../../service/problem.js';
 import type { Service } from '../../service/service.js';
-import { createPublicCheck } from './browsers.js';
+import { allowOrigin, createPublicCheck } from './browsers.js';
 import { LoadShedder } from './load.js';
 import { WorkBudget } from './work-budget.js';
 
@@ -51,6 +51,9 @@ export async function guardRoutes(app: FastifyInstance, service: Service): Promi
     (request, reply, done) => {
       const key = service.keys.find(BEARER.exec(request.headers.authorization ?? '')?.[1]);
       if (!key) {
+        // Otherwise the shop's page would see a fault of CORS, and not that its key is wrong.
+        const { origin } = request.headers;
+        if (origin && service.keys.listsOrigin(origin)) allowOrigin(reply.header('vary', 'origin'), origin);
         done(new Problem(401, 'unauthorized', 'Send a valid key in the header Authorization: Bearer KEY.'));
         return;
       }

@@ -22,7 +22,7 @@ function originNotListed(): Problem {
   );
 }
 
-function allowOrigin(reply: FastifyReply, origin: string): void {
+export function allowOrigin(reply: FastifyReply, origin: string): void {
   reply.header('access-control-allow-origin', origin).header('access-control-expose-headers', 'retry-after');
 }
 

@@ -110,7 +110,12 @@ export function contextOf(
     cart: catalogue.keysOf(cart),
     options,
     // Nobody needs to be shown what they hold. Where the shop names the items, it wants them all back.
-    excluded: only ? [] : posted.filter(isInHand).map(({ item }) => item),
+    excluded: only
+      ? []
+      : posted
+          .filter(isInHand)
+          .map(({ item }) => item)
+          .concat(stored?.awaited ?? []),
     isPublic: request.key?.role === 'public',
   };
 }

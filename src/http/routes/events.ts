@@ -31,10 +31,15 @@ const event = z
   })
   .meta({ id: 'Event' });
 
-const batch = z.strictObject({ events: listOf(event, Limits.batch) }).meta({
-  id: 'EventBatch',
-  example: { events: [{ userId: Example.user, itemId: Example.otherItem, type: 'view' }] },
-});
+const batch = z
+  .strictObject({
+    events: listOf(event, Limits.batch),
+    visitorId: visitorId.describe("Beside a shopper's token, joins this visitor to the user, with or without events"),
+  })
+  .meta({
+    id: 'EventBatch',
+    example: { events: [{ userId: Example.user, itemId: Example.otherItem, type: 'view' }] },
+  });
 
 type GivenEvent = z.output<typeof event>;
 
@@ -119,6 +124,7 @@ export function eventRoutes(app: App, service: Service): void {
       const signedIn = userOfToken(request, service.settings.shopperSecret);
       let events = withShoppers(given, signedIn);
       let sender: number | undefined;
+      if (signedIn && request.body.visitorId) await signIn(service, request.body.visitorId, signedIn);
       if (request.key?.role === 'public') {
         checkPublic(given, signedIn);
         events = fromBrowser(events, catalogue);

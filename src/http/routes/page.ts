@@ -85,7 +85,9 @@ export function pageRoutes(app: App, service: Service): void {
         const head = { placement, title: titleOf(row, item?.title), recommendationId, variant, about };
         return `${JSON.stringify(head).slice(0, -1)},"items":[${items}]}`;
       });
-      sendJson(reply, `{"rows":[${json.join()}]}`);
+      const own = body.itemId ? catalogue.keyOf(body.itemId) : undefined;
+      const url = own === undefined || catalogue.isHidden(own) ? null : (catalogue.get(own)?.url ?? null);
+      sendJson(reply, `{"rows":[${json.join()}]${body.itemId ? `,"itemUrl":${JSON.stringify(url)}` : ''}}`);
       return reply;
     },
   );

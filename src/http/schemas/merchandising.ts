@@ -129,5 +129,6 @@ export const pageReply = z
         })
         .meta({ id: 'Row' }),
     ),
+    itemUrl: z.string().nullable().optional().describe("With an `itemId`: the address of that item's own page"),
   })
   .meta({ id: 'Page', description: 'In the order asked for' });

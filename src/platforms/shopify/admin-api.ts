@@ -25,6 +25,14 @@ const reply = z.object({
   ),
 });
 
+/** The app may not read something that it has asked for. */
+export class AccessDenied extends ShopError {}
+
+export function refusalOf(code: string | null | undefined, message: string): ShopError {
+  const isDenied = code === 'ACCESS_DENIED' || /access denied|not approved to|protected customer data/i.test(message);
+  return new (isDenied ? AccessDenied : ShopError)('shop_refused', message);
+}
+
 export class AdminApi {
   readonly store: string;
   #token: { value: string; renewAt: number } | undefined;
@@ -46,7 +54,7 @@ export class AdminApi {
       const { data, errors, extensions } = readPayload(reply, parseExactly(await this.#post(body)));
       if (errors.length === 0) return readPayload(schema, data);
       if (attempt === THROTTLED_ATTEMPTS || !errors.some((error) => error.extensions?.code === 'THROTTLED')) {
-        throw new ShopError('shop_refused', `Shopify refused a query: ${errors[0].message}`);
+        throw refusalOf(errors[0].extensions?.code, `Shopify refused a query: ${errors[0].message}`);
       }
       const { requestedQueryCost: cost, throttleStatus: bucket } = extensions?.cost ?? {};
       const seconds = cost && bucket ? Math.max(cost - bucket.currentlyAvailable, 1) / bucket.restoreRate : 1;

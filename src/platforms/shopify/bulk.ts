@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { ShopError } from '../../domain.js';
 import { maybe, parseExactly, readPayload } from '../payload.js';
 import { causeOf, pause } from '../request.js';
-import type { AdminApi } from './admin-api.js';
+import { refusalOf, type AdminApi } from './admin-api.js';
 
 const FIRST_POLL_MS = 100;
 const LONGEST_POLL_MS = 5000;
@@ -94,14 +94,14 @@ export async function* runInBulk(api: AdminApi, query: string): AsyncGenerator<F
       const { bulkOperation, userErrors } = (await api.query(started, START, { query })).started;
       // The operations of interrupted runs go on until they are done.
       const refusal = userErrors.find(({ code }) => code !== 'OPERATION_IN_PROGRESS' && code !== 'LIMIT_REACHED');
-      if (refusal) throw new ShopError('shop_refused', `Shopify refused an export: ${refusal.message}`);
+      if (refusal) throw refusalOf(refusal.code, `Shopify refused an export: ${refusal.message}`);
       id = bulkOperation?.id;
     } else {
       const { status, errorCode, rootObjectCount, url } = (await api.query(polled, POLL, { id })).bulkOperation;
       // An empty result has no file.
       if (status === 'COMPLETED') return url ? yield* readExport(url, rootObjectCount, api.signal) : undefined;
       if (status !== 'CREATED' && status !== 'RUNNING') {
-        throw new ShopError('shop_refused', `Shopify's export ended as ${errorCode ?? status}. Run the command again.`);
+        throw refusalOf(errorCode, `Shopify's export ended as ${errorCode ?? status}. Run the command again.`);
       }
     }
     yield WAITING;

@@ -5,10 +5,10 @@ import type { Family } from './bulk.js';
 
 /** Where it can, a query gives each field its name in a webhook. */
 export const PRODUCTS = `{ products { edges { node {
-  id title handle vendor tags status body_html: descriptionHtml product_type: productType
+  id title handle vendor tags status gift_card: isGiftCard body_html: descriptionHtml product_type: productType
   created_at: createdAt updated_at: updatedAt published_at: publishedAt
   category { full_name: fullName } options { name values } featuredMedia { preview { image { src: url } } }
-  variants { edges { node { id sku price inventory_quantity: inventoryQuantity inventoryPolicy inventoryItem { tracked } } } }
+  variants { edges { node { id sku price compare_at_price: compareAtPrice inventory_quantity: inventoryQuantity inventoryPolicy inventoryItem { tracked } } } }
 } } } }`;
 
 const product = z.looseObject({ featuredMedia: maybe(z.object({ preview: z.object({ image: z.unknown() }) })) });
@@ -36,10 +36,23 @@ const customer = z
 
 export const customerPayload = ({ parent }: Family): object => readPayload(customer, parent);
 
-export function ordersQuery(since: number | null): string {
+/** What an order may say of its buyer, from the most to the least. Shopify protects these, and refuses them to some apps. */
+export const BUYERS = [
+  { fields: `email customer { ${CUSTOMER} }` },
+  {
+    fields: 'customer { id }',
+    lost: 'Shopify refuses e-mail addresses to the app, so customers are not matched with imported files or mailings. To change that, request protected customer data for the app.',
+  },
+  {
+    fields: '',
+    lost: 'Shopify refuses customers to the app, so past orders have no buyer. They still show what sells together, but give nobody personal rows. To change that, request protected customer data for the app.',
+  },
+];
+
+export function ordersQuery(since: number | null, buyer: string): string {
   const filter = since === null ? '' : `(query: "updated_at:>='${new Date(since).toISOString().slice(0, 19)}Z'")`;
   return `{ orders${filter} { edges { node {
-    id name email customer { ${CUSTOMER} } currency: currencyCode financial_status: displayFinancialStatus
+    id name ${buyer} currency: currencyCode financial_status: displayFinancialStatus
     created_at: createdAt processed_at: processedAt updated_at: updatedAt cancelled_at: cancelledAt
     note_attributes: customAttributes { name: key value }
     test source_name: sourceName taxes_included: taxesIncluded refundDiscrepancySet { shopMoney { amount } }
@@ -53,7 +66,7 @@ export function ordersQuery(since: number | null): string {
 
 const money = z.object({ shopMoney: z.object({ amount: z.unknown() }) }).transform(({ shopMoney }) => shopMoney);
 const reference = maybe(z.object({ id: z.string() }));
-const order = z.looseObject({ customer: customer.nullable(), refundDiscrepancySet: maybe(money) });
+const order = z.looseObject({ customer: customer.nullish(), refundDiscrepancySet: maybe(money) });
 const line = z.looseObject({
   product: reference,
   variant: reference,

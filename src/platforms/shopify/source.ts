@@ -4,9 +4,9 @@ import { joinChanges, type Changes } from '../../store/platforms/changes.js';
 import type { PlatformSettings } from '../../settings/platforms.js';
 import { missingSetting, type Batch, type Source } from '../source.js';
 import type { Delivery } from '../webhook.js';
-import { AdminApi } from './admin-api.js';
+import { AccessDenied, AdminApi, refusalOf } from './admin-api.js';
 import { runInBulk, type Family } from './bulk.js';
-import { customerPayload, CUSTOMERS, orderPayload, ordersQuery, productPayload, PRODUCTS } from './exports.js';
+import { BUYERS, customerPayload, CUSTOMERS, orderPayload, ordersQuery, productPayload, PRODUCTS } from './exports.js';
 import { orderChanges } from './orders.js';
 import { productChanges } from './products.js';
 import { customerChanges, SUBSCRIBED } from './webhook.js';
@@ -18,6 +18,12 @@ const SHOP = '{ shop { primaryDomain { url } } currentAppInstallation { accessSc
 const shop = z.object({
   shop: z.object({ primaryDomain: z.object({ url: z.url() }) }),
   currentAppInstallation: z.object({ accessScopes: z.array(z.object({ handle: z.string() })) }),
+});
+
+const MARKETS = '{ webPresences(first: 250) { nodes { domain { url } } } }';
+
+const markets = z.object({
+  webPresences: z.object({ nodes: z.array(z.object({ domain: z.object({ url: z.url() }).nullable() })) }),
 });
 
 const SUBSCRIPTIONS = `query ($after: String) {
@@ -48,24 +54,30 @@ async function check(api: AdminApi): ReturnType<Source['check']> {
   }
   const warning =
     'Without the scope read_all_orders, Shopify gives only the last 60 days of orders. Add it and connect again, or import the export of the older ones first.';
-  return {
-    origins: [api.store, new URL(answer.shop.primaryDomain.url).origin],
-    warnings: granted.includes('read_all_orders') ? [] : [warning],
-  };
+  const warnings = granted.includes('read_all_orders') ? [] : [warning];
+  // A market may have a domain of its own.
+  const presences = granted.includes('read_markets') ? (await api.query(markets, MARKETS)).webPresences.nodes : [];
+  const domains = [answer.shop.primaryDomain, ...presences.flatMap(({ domain }) => domain ?? [])];
+  return { origins: [api.store, ...domains.map(({ url }) => new URL(url).origin)], warnings };
 }
 
 /** Shopify deletes a subscription whose deliveries keep failing. */
-async function subscribe(api: AdminApi, uri: string): Promise<number> {
+async function subscribe(api: AdminApi, uri: string, warn: (warning: string) => void): Promise<number> {
   const missing = new Set(Object.keys(SUBSCRIBED).map((topic) => topic.replace('/', '_').toUpperCase()));
-  for (let after: string | null = null, more = true; more;) {
+  const cursors = new Set<string | null>();
+  for (let after: string | null = null, more = true; more && !cursors.has(after);) {
+    cursors.add(after);
     const page: z.infer<typeof subscriptions> = await api.query(subscriptions, SUBSCRIPTIONS, { after });
     for (const each of page.webhookSubscriptions.nodes) if (each.uri === uri) missing.delete(each.topic);
     ({ endCursor: after, hasNextPage: more } = page.webhookSubscriptions.pageInfo);
   }
   for (const topic of missing) {
     const refusal = (await api.query(subscribed, SUBSCRIBE, { topic, uri })).result.userErrors.at(0);
-    if (refusal)
-      throw new ShopError('shop_refused', `Shopify refused the webhook ${topic} to ${uri}: ${refusal.message}`);
+    const fault = refusal && refusalOf(null, `Shopify refused the webhook ${topic} to ${uri}: ${refusal.message}`);
+    if (!fault) continue;
+    if (!(fault instanceof AccessDenied)) throw fault;
+    warn(`${fault.message} Orders then arrive by the daily sync, and deleted customers must be erased by hand.`);
+    missing.delete(topic);
   }
   return missing.size;
 }
@@ -86,11 +98,35 @@ export function shopifySource({ shopUrl, shopify }: PlatformSettings, signal: Ab
     }
   }
 
+  const warnings: string[] = [];
+
+  async function* customers(): AsyncGenerator<Batch> {
+    try {
+      yield* read(CUSTOMERS, customerPayload, customerChanges);
+    } catch (error) {
+      // The orders meet the same refusal, and say what is lost.
+      if (!(error instanceof AccessDenied)) throw error;
+    }
+  }
+
+  async function* orders(since: number | null): AsyncGenerator<Batch> {
+    for (const { fields, lost } of BUYERS) {
+      try {
+        yield* read(ordersQuery(since, fields), orderPayload, orderChanges);
+        if (lost) warnings.push(lost);
+        return;
+      } catch (error) {
+        if (!(error instanceof AccessDenied) || !fields) throw error;
+      }
+    }
+  }
+
   return {
+    warnings,
     check: () => check(api),
-    subscribe: (url) => subscribe(api, url),
+    subscribe: (url) => subscribe(api, url, (warning) => warnings.push(warning)),
     products: () => read(PRODUCTS, productPayload, productChanges),
-    customers: () => read(CUSTOMERS, customerPayload, customerChanges),
-    orders: (since) => read(ordersQuery(since), orderPayload, orderChanges),
+    customers,
+    orders,
   };
 }

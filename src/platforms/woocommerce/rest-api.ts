@@ -2,7 +2,7 @@
 import { createHmac, randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { ShopError } from '../../domain.js';
-import { parseExactly, readPayload } from '../payload.js';
+import { id, parseExactly, readPayload } from '../payload.js';
 import { request, type Answer } from '../request.js';
 import { isPrivateEnough, type PlatformSettings } from '../../settings/platforms.js';
 import { missingSetting } from '../source.js';
@@ -10,6 +10,8 @@ import { missingSetting } from '../source.js';
 const PAGE = 100;
 /** Pages are counted from the start, so a deletion moves rows to a page that has been read. They overlap by this much. */
 const OVERLAP = 5;
+/** In a row. Past that, the shop's total is wrong. */
+const MOST_EMPTY_PAGES = 100;
 
 export type Query = Record<string, string>;
 
@@ -22,6 +24,7 @@ export interface Page {
   readAt: number;
 }
 
+const identified = z.object({ id });
 const fault = z.object({ code: z.string(), message: z.string() });
 
 const encode = (text: string): string =>
@@ -63,16 +66,28 @@ export class RestApi {
 
   /** In the order of their ids, so that new rows come last. */
   async *pages(path: string, query: Query = {}, from = 0): AsyncGenerator<Page> {
-    for (let offset = from; ; offset += PAGE - OVERLAP) {
+    // The list of webhooks ignores `offset`.
+    const isNumbered = path === 'webhooks';
+    let [previous, emptyPages] = ['', 0];
+    for (let offset = from; ; offset += isNumbered ? PAGE : PAGE - OVERLAP) {
       const readAt = Date.now();
-      const paging = { orderby: 'id', order: 'asc', per_page: String(PAGE), offset: String(offset) };
+      const start: Query = isNumbered ? { page: String(offset / PAGE + 1) } : { offset: String(offset) };
+      const paging = { orderby: 'id', order: 'asc', per_page: String(PAGE), ...start };
       const answer = await this.#send('GET', path, { ...query, ...paging });
       const rows = readPayload(z.array(z.unknown()), this.#read(answer, path));
+      const ids = rows.map((row) => identified.safeParse(row).data?.id).join();
+      if (rows.length > 0 && ids === previous) {
+        const remedy = 'A cache or a plug-in must be ignoring the query. Exempt /wp-json from it.';
+        throw new ShopError('shop_refused', `${this.shopUrl} gives the same page of /wc/v3/${path} again. ${remedy}`);
+      }
+      previous = ids;
       const total = Number(answer.headers.get('x-wp-total')) || 0;
       const end = offset + rows.length;
       yield { rows, fraction: total > 0 ? Math.min(end / total, 1) : null, place: Math.max(end - OVERLAP, 0), readAt };
       // A plug-in may hide rows from a page that is not the last.
       if (rows.length < PAGE && offset + PAGE >= total) return;
+      emptyPages = rows.length === 0 ? emptyPages + 1 : 0;
+      if (emptyPages === MOST_EMPTY_PAGES) return;
     }
   }
 

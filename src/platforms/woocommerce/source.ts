@@ -7,6 +7,7 @@ import { order, orderChanges } from './orders.js';
 import { product, productChanges, variation, variationChanges } from './products.js';
 import { withRefunds } from './refunds.js';
 import { RestApi, type Query } from './rest-api.js';
+import { review, reviewOf } from './reviews.js';
 import { presence, woocommerceWebhook } from './webhook.js';
 
 const WEBHOOK_NAME = 'alsobought';
@@ -56,20 +57,23 @@ async function* products(api: RestApi, since: number | null): AsyncGenerator<Bat
   yield { changes: { facts: await categories(api) }, count: 0, fraction: 0 };
   const variable = new Set<string>();
   const seen = new Set<string>();
+  let hasVariations = false;
   for await (const { rows, fraction, readAt } of api.pages('products', fieldsOf(product))) {
     const before = seen.size;
     for (const each of readPayload(z.array(product), rows)) {
       seen.add(each.id);
+      hasVariations ||= each.variations.length > 0;
       if (each.variations.length > 0 && (each.date_modified_gmt ?? 0) >= (since ?? 0)) variable.add(each.id);
     }
     const changes = joinChanges(rows.map((payload) => productChanges({ payload, triggeredAt: readAt })));
     yield { changes, count: seen.size - before, fraction };
   }
-  if (variable.size === 0) return;
+  if (!hasVariations) return;
   // Older versions list variations only product by product.
   for (const parentId of (await api.has('variations')) ? [null] : variable) {
     const path = parentId ? `products/${parentId}/variations` : 'variations';
-    for await (const { rows, readAt } of api.pages(path, { ...fieldsOf(variation), ...changedSince(since) })) {
+    // A change of tax changes every price, and no date.
+    for await (const { rows, readAt } of api.pages(path, fieldsOf(variation))) {
       yield {
         changes: joinChanges(rows.map((payload) => variationChanges({ payload, triggeredAt: readAt }, parentId))),
         count: 0,
@@ -99,6 +103,18 @@ async function* orders(api: RestApi, since: number | null, from: number): AsyncG
   }
 }
 
+async function* reviews(api: RestApi): AsyncGenerator<Batch> {
+  // A shop may have switched the route off.
+  if (!(await api.has('products/reviews'))) return;
+  let last = 0;
+  for await (const { rows, fraction } of api.pages('products/reviews', fieldsOf(review))) {
+    const fresh = readPayload(z.array(review), rows).filter(({ id }) => Number(id) > last);
+    last = Math.max(last, ...fresh.map(({ id }) => Number(id)));
+    const given = fresh.flatMap(reviewOf);
+    yield { changes: { reviews: given }, count: given.length, fraction };
+  }
+}
+
 export function woocommerceSource(settings: PlatformSettings, signal: AbortSignal): Source {
   const api = new RestApi(settings, signal);
   const { secret } = settings.woocommerce;
@@ -110,6 +126,7 @@ export function woocommerceSource(settings: PlatformSettings, signal: AbortSigna
     },
     subscribe: (url, anew) => subscribe(api, secret, url, anew),
     products: (since) => products(api, since),
+    reviews: () => reviews(api),
     orders: (since, place) => orders(api, since, place),
   };
 }

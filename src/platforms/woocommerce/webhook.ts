@@ -30,15 +30,15 @@ const unlessGone =
   (delivery) =>
     z.object({ code: z.string().startsWith('woocommerce_') }).safeParse(delivery.payload).success ? {} : read(delivery);
 
-/** The plug-in sends this when WordPress erases someone's personal data. */
+/** The plug-in sends this when WordPress erases someone's personal data, or deletes a user. */
 const erasure = z.object({
-  arg: z.object({ customer: maybe(id), address: z.hash('sha256'), orders: listOf(id) }),
+  arg: z.object({ customer: maybe(id), address: z.hash('sha256').optional(), orders: listOf(id) }),
 });
 
 function erase({ payload }: Delivery): Changes {
   const { customer, address, orders } = readPayload(erasure, payload).arg;
   return {
-    erasures: customer ? [customer, address] : [address],
+    erasures: [customer, address].flatMap((userId) => userId ?? []),
     facts: orders.map((id) => presence('order', id, true, FOR_GOOD)),
   };
 }

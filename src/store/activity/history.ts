@@ -59,9 +59,20 @@ const NEWEST_STORED = `(
   SELECT ${REVIEW_COLUMNS} FROM reviews WHERE user_id = users.id ORDER BY occurred_at DESC NULLS LAST, item_id
   LIMIT CASE WHEN users.is_cut THEN ${NEWEST_REVIEWS} ELSE ${MOST_WHOLE_REVIEWS} END)`;
 
+/** A bank transfer takes days. After this many, the order is taken for abandoned. */
+const AWAITED_DAYS = 14;
+
+const awaitedBy = (user: string): string => `(
+  SELECT string_agg(int4send(item_id), '') FROM unpaid_lines JOIN orders ON orders.id = order_id
+  WHERE unpaid_lines.user_id = ${user} AND status = 'unpaid' AND orders.occurred_at > now() - interval '${AWAITED_DAYS} days')`;
+
+const AWAITED = `
+  SELECT external_id AS "userId", ${awaitedBy('users.id')} AS awaited FROM users
+  WHERE external_id = ANY ($1) AND EXISTS (SELECT FROM unpaid_lines WHERE user_id = users.id)`;
+
 // OFFSET 0 has the reviews counted once.
 const RECENT = `
-  SELECT history.*, is_cut
+  SELECT history.*, is_cut, ${awaitedBy('users.id')} AS awaited
   FROM (SELECT id, EXISTS (SELECT FROM reviews WHERE user_id = users.id ORDER BY occurred_at DESC NULLS LAST
                            OFFSET ${MOST_WHOLE_REVIEWS}) AS is_cut
         FROM users WHERE external_id = $1 OFFSET 0) users,
@@ -110,6 +121,8 @@ export interface RecentHistory {
   entries: HistoryEntry[];
   /** Where there were too many reviews to read them all. */
   olderReviews?: OlderReviews;
+  /** Ordered, and not yet paid for. That is no purchase, but nobody wants it offered. */
+  awaited?: ItemKey[];
 }
 
 function keysIn(bytes: Buffer | null): ItemKey[] {
@@ -121,11 +134,12 @@ function keysIn(bytes: Buffer | null): ItemKey[] {
 /** The same as a list reads it: of very many reviews the newest, and of the others only their items. */
 export async function readRecentHistory(db: Database, userId: string): Promise<RecentHistory> {
   const query = { name: 'recent-history', text: RECENT, values: [userId] };
-  const row = (await db.pool.query<PackedHistory & { is_cut: boolean }>(query)).rows.at(0);
-  if (!row?.is_cut) return { entries: unpack(row) };
+  const row = (await db.pool.query<PackedHistory & { is_cut: boolean; awaited: Buffer | null }>(query)).rows.at(0);
+  const recent = { entries: unpack(row), ...(row?.awaited && { awaited: keysIn(row.awaited) }) };
+  if (!row?.is_cut) return recent;
   const all = { name: 'all-reviewed', text: ALL_REVIEWED, values: [userId] };
   const [{ liked, disliked }] = (await db.pool.query<Record<keyof OlderReviews, Buffer | null>>(all)).rows;
-  return { entries: unpack(row), olderReviews: { liked: keysIn(liked), disliked: keysIn(disliked) } };
+  return { ...recent, olderReviews: { liked: keysIn(liked), disliked: keysIn(disliked) } };
 }
 
 /** The same for several users, in the order asked for. */
@@ -133,8 +147,12 @@ export async function readRecentHistories(db: Database, userIds: string[]): Prom
   const isLong = (entries: HistoryEntry[]): boolean =>
     entries.length > MOST_WHOLE_REVIEWS && entries.filter(({ rating }) => rating !== null).length > MOST_WHOLE_REVIEWS;
   const histories = await readHistories(db, userIds);
+  const { rows } = await db.pool.query<{ userId: string; awaited: Buffer | null }>(AWAITED, [userIds]);
+  const awaiting = new Set(rows.flatMap(({ userId, awaited }) => (awaited ? userId : [])));
   return Promise.all(
-    histories.map(async (entries, at) => (isLong(entries) ? readRecentHistory(db, userIds[at]) : { entries })),
+    histories.map(async (entries, at) =>
+      isLong(entries) || awaiting.has(userIds[at]) ? readRecentHistory(db, userIds[at]) : { entries },
+    ),
   );
 }
 

@@ -1,7 +1,7 @@
 import { itemKeyOf } from '../catalogue/names.js';
 import type { Database } from '../connection/database.js';
 import { timeOrNow } from '../connection/times.js';
-import { writeTransaction } from '../connection/write-transaction.js';
+import { writeTransaction, type Writer } from '../connection/write-transaction.js';
 import { lockIdentities } from '../identity-locks.js';
 import { beginWrite } from './begin-write.js';
 import { findErased } from './erasures.js';
@@ -33,7 +33,7 @@ const insertInto = (table: string): string => `
 const FIELDS = ['timestamp', 'rating', 'helpfulVotes', 'totalVotes', 'verified', 'title', 'text'] as const;
 
 /** A review from before its user's erasure is passed over. */
-export function writeReviews(db: Database, given: NewReview[]): Promise<{ itemsAdded: boolean }> {
+export function writeReviews(db: Writer, given: NewReview[]): Promise<{ itemsAdded: boolean }> {
   return writeTransaction(db, async (client) => {
     const write = await beginWrite(client);
     const erased = await findErased(write, given);

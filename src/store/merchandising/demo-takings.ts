@@ -1,4 +1,4 @@
-/** Makes up the money, the clicks and a finished experiment of the demo's generated shop. */
+/** Makes up the money, the sales, the clicks and a finished experiment of the demo's generated shop. */
 import { creditOf, type Credit } from '../activity/attribution.js';
 import { inTransaction, type Database } from '../connection/database.js';
 
@@ -7,6 +7,7 @@ const draw = (text: string): string => `(('x' || left(md5(${text}), 6))::bit(24)
 
 const PRICES = `
   UPDATE orders SET currency = 'USD';
+  UPDATE items SET list_price = ceil(price * 1.25) - 0.01 WHERE ${draw('external_id')} < 0.15;
   UPDATE events SET price = items.price FROM items WHERE items.id = item_id AND type = 'purchase'`;
 
 const CLICKS = `

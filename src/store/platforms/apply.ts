@@ -3,7 +3,9 @@ import { NO_LISTS } from '../activity/attribution.js';
 import { noteAddresses } from '../activity/addresses.js';
 import { erasedAt } from '../activity/erasures.js';
 import { deleteOrder } from '../activity/orders.js';
+import { writeReviews } from '../activity/reviews.js';
 import { eraseUser, mergeUsers, removeUsers } from '../activity/users.js';
+import { itemKeyOf } from '../catalogue/names.js';
 import type { Database } from '../connection/database.js';
 import { Lock, lockKey } from '../connection/locks.js';
 import { writeTransaction, type OpenTransaction } from '../connection/write-transaction.js';
@@ -25,17 +27,24 @@ function inTurn<T>(db: Database, work: (db: OpenTransaction) => Promise<T>): Pro
 }
 
 const KNOWN_BY_ADDRESS = `
-  SELECT "addressId", "customerId", ${erasedAt('"customerId"')} IS NOT NULL AS erased
+  SELECT "addressId", "customerId", ${erasedAt('"customerId"')} IS NOT NULL AS erased,
+         EXISTS (SELECT FROM orders JOIN platform_facts ON order_id = orders.id AND platform = 'woocommerce'
+                 WHERE user_id = users.id AND fact @> '{"byGuest": true}') AS "isUnverified"
   FROM jsonb_to_recordset($1) AS given ("addressId" text, "customerId" text)
   JOIN users ON external_id = "addressId" COLLATE "C"`;
 
 async function applyCustomers(db: OpenTransaction, { customers = [], erasures = [] }: Changes): Promise<void> {
   if (customers.length > 0) {
-    const { rows } = await db.pool.query<{ addressId: string; customerId: string; erased: boolean }>(KNOWN_BY_ADDRESS, [
-      JSON.stringify(customers),
-    ]);
-    for (const { addressId, customerId, erased } of rows) {
-      await (erased ? eraseUser(db, addressId) : mergeUsers(db, addressId, customerId));
+    const { rows } = await db.pool.query<{
+      addressId: string;
+      customerId: string;
+      erased: boolean;
+      isUnverified: boolean;
+    }>(KNOWN_BY_ADDRESS, [JSON.stringify(customers)]);
+    for (const { addressId, customerId, erased, isUnverified } of rows) {
+      if (erased) await eraseUser(db, addressId);
+      // WooCommerce lets anyone open an account under a guest's address, and their rows would show that guest's orders.
+      else if (!isUnverified) await mergeUsers(db, addressId, customerId);
     }
   }
   for (const userId of erasures) await eraseUser(db, userId);
@@ -45,11 +54,29 @@ const ADD_PARTS = `
   INSERT INTO product_parts SELECT * FROM jsonb_to_recordset($1) AS given ("productId" text, "partId" text)
   ON CONFLICT DO NOTHING`;
 
+const REVIEWERS = `
+  SELECT DISTINCT ON (place) place::int - 1 AS place, coalesce(users.external_id, given.user_id) AS "userId"
+  FROM unnest($1::text[], $2::text[]) WITH ORDINALITY AS given (user_id, item_id, place)
+  LEFT JOIN former_user_ids former ON former_id = given.user_id COLLATE "C" LEFT JOIN users ON users.id = former.user_id
+  WHERE ${itemKeyOf('given.item_id')} IS NOT NULL`;
+
+/** Each sync brings them all again, so they follow a reviewer who has since become a customer. Deleted products' are left out. */
+async function applyReviews(db: OpenTransaction, { reviews = [] }: Changes): Promise<void> {
+  if (reviews.length === 0) return;
+  const columns = [reviews.map(({ userId }) => userId), reviews.map(({ itemId }) => itemId)];
+  const { rows } = await db.pool.query<{ place: number; userId: string }>(REVIEWERS, columns);
+  await writeReviews(
+    db,
+    rows.map(({ place, userId }) => ({ ...reviews[place], userId })),
+  );
+}
+
 /** Commits all of the changes or none. Gives whether items may have changed. */
 export function applyChanges(db: Database, platform: Platform, changes: Changes, lists = NO_LISTS): Promise<boolean> {
   return inTurn(db, async (transaction) => {
     await writeFacts(transaction.pool, platform, changes.facts?.filter(({ kind }) => kind === 'category') ?? []);
     const itemsChanged = await applyProducts(transaction, platform, changes);
+    await applyReviews(transaction, changes);
     await applyCustomers(transaction, changes);
     if (changes.parts?.length) await transaction.pool.query(ADD_PARTS, [JSON.stringify(changes.parts)]);
     await applyOrders(transaction, platform, changes, lists);

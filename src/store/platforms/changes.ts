@@ -1,6 +1,7 @@
 /** What a platform can tell, in terms that are the same for all platforms. Times are Unix milliseconds. */
 import type { GivenFields } from '../../catalogue/item-fields.js';
 import type { OrderStatus } from '../../domain.js';
+import type { NewReview } from '../activity/reviews.js';
 
 export const PLATFORMS = ['shopify', 'woocommerce'] as const;
 export type Platform = (typeof PLATFORMS)[number];
@@ -23,6 +24,11 @@ interface Dated {
   version: Version;
 }
 
+export interface Priced {
+  price?: number | null;
+  listPrice?: number | null;
+}
+
 /** Its version is the time of the change, then the time at which it was sent. */
 export interface ProductCopy extends Dated {
   kind: 'product';
@@ -32,7 +38,7 @@ export interface ProductCopy extends Dated {
   names: Name[];
   onSale: boolean;
   /** Null for a variant that has no stock left, if its stock is counted at all. */
-  variants: { id: string; inStock: boolean | null }[];
+  variants: (Priced & { id: string; inStock: boolean | null; isUndescribed?: boolean })[];
   /** The variations whose prices and stock the copy only sums up. */
   variationIds?: string[];
 }
@@ -88,7 +94,8 @@ export type Fact =
   | OrderCopy
   | Presence
   | (Dated & { kind: 'stock'; variantId: string; inStock: boolean })
-  | (Dated & { kind: 'variation'; variantId: string; inStock: boolean; price: number | null })
+  | (Dated & Priced & { kind: 'variation'; variantId: string; inStock: boolean })
+  | (Dated & { kind: 'giftCard' })
   | (Dated & { kind: 'tracking'; variantId: string; tracked: boolean })
   | (Dated & { kind: 'refund'; refundId: string; lines: { id: string; quantity: number }[]; amount?: number })
   | (Dated & { kind: 'category'; path: string });
@@ -103,6 +110,7 @@ export interface Changes {
   parts?: { productId: string; partId: string }[];
   /** Customers whom files may know by their address. */
   customers?: { customerId: string; addressId: string }[];
+  reviews?: NewReview[];
   /** User ids. */
   erasures?: string[];
   /** A full sync has read these facts from the shop itself. They overrule any that were stored before this time. */
@@ -116,6 +124,7 @@ export function joinChanges(all: Changes[]): Changes {
     names: all.flatMap(({ names = [] }) => names),
     parts: all.flatMap(({ parts = [] }) => parts),
     customers: all.flatMap(({ customers = [] }) => customers),
+    reviews: all.flatMap(({ reviews = [] }) => reviews),
     erasures: all.flatMap(({ erasures = [] }) => erasures),
   };
 }

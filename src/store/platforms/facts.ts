@@ -15,7 +15,13 @@ export interface Subject {
   news: Fact[];
 }
 
-const ABOUT = { stock: 'product', tracking: 'product', variation: 'product', refund: 'order' } as const;
+const ABOUT = {
+  stock: 'product',
+  tracking: 'product',
+  variation: 'product',
+  giftCard: 'product',
+  refund: 'order',
+} as const;
 
 function aboutOf(fact: Fact): About {
   if (fact.kind === 'presence') return fact.of;
@@ -25,7 +31,7 @@ function aboutOf(fact: Fact): About {
 function slotOf(fact: Fact): string {
   if ('variantId' in fact) return `${fact.kind}:${fact.variantId}`;
   if ('refundId' in fact) return `${fact.kind}:${fact.refundId}`;
-  return fact.kind === 'presence' ? fact.kind : 'copy';
+  return fact.kind === 'presence' || fact.kind === 'giftCard' ? fact.kind : 'copy';
 }
 
 export function factsOf<Kind extends Fact['kind']>(known: Known, kind: Kind): Extract<Fact, { kind: Kind }>[] {

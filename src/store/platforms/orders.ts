@@ -4,7 +4,7 @@ import type { ListReader } from '../activity/attribution.js';
 import { beginWrite } from '../activity/begin-write.js';
 import { findErased } from '../activity/erasures.js';
 import { deleteOrder, putOrders, type NewOrder } from '../activity/orders.js';
-import { ownerOfOrder, userIdOfVisitor } from '../activity/visitors.js';
+import { handOverClicks, ownerOfOrder, userIdOfVisitor } from '../activity/visitors.js';
 import type { Queryable } from '../connection/database.js';
 import type { OpenTransaction } from '../connection/write-transaction.js';
 import type { Buyer, Changes, OrderCopy, Platform } from './changes.js';
@@ -33,13 +33,27 @@ async function giveOrderIds(db: Queryable, platform: Platform, subjects: Subject
 const OWNERS = `
   SELECT orders.id AS "orderId", external_id AS "userId" FROM orders JOIN users ON users.id = user_id WHERE orders.id = ANY ($1)`;
 
-/** `buyer` is missing where only a refund has come. A guest's order keeps the user that a file or a merge gave it. */
-async function userOf(db: OpenTransaction, owner: string | null, before: Known, buyer?: Buyer): Promise<string | null> {
+/**
+ * `buyer` is missing where only a refund has come. A guest is known by the hash of their address, and their order keeps
+ * the user that a file or a merge gave it.
+ */
+async function userOf(
+  db: OpenTransaction,
+  platform: Platform,
+  owner: string | null,
+  before: Known,
+  buyer?: Buyer,
+): Promise<string | null> {
   if (!buyer) return owner;
-  const { customerId, visitorId } = buyer;
-  if (customerId !== null) return ownerOfOrder(db, { userId: customerId, visitorId });
+  const { customerId, addressId, visitorId } = buyer;
   const wasGuests = factsOf(before, 'order').at(0)?.byGuest ?? true;
-  return (wasGuests ? owner : null) ?? ownerOfOrder(db, { visitorId });
+  const userId = customerId ?? (wasGuests ? owner : null) ?? addressId;
+  if (!visitorId || userId === owner) return userId ?? ownerOfOrder(db, { visitorId });
+  // Only WooCommerce's customer has signed in. Shopify makes a customer of any guest.
+  if (userId === null || (customerId !== null && platform === 'woocommerce'))
+    return ownerOfOrder(db, { userId, visitorId });
+  await handOverClicks(db, visitorId, userId);
+  return userId;
 }
 
 /** The ids of those from before their buyer's erasure. One without a time is taken for an old one. */
@@ -78,7 +92,7 @@ export async function applyOrders(
       if (orderId !== undefined) await deleteOrder(db, orderId);
     } else if (copy) {
       const { orderId, placedAt, version, currency, test, renewal } = copy;
-      const userId = await userOf(db, owners.get(orderId) ?? null, before, changes.buyers?.get(copy));
+      const userId = await userOf(db, platform, owners.get(orderId) ?? null, before, changes.buyers?.get(copy));
       const order = {
         ...contentsOf(copy, after),
         userId,

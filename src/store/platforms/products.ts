@@ -2,36 +2,13 @@
 import type { Attributes } from '../../domain.js';
 import { itemKeyOf } from '../catalogue/names.js';
 import { upsertItems, type ItemChange } from '../catalogue/items.js';
-import { foldVariants, type Offer } from '../catalogue/variants.js';
 import type { OpenTransaction } from '../connection/write-transaction.js';
 import type { Changes, Platform, ProductCopy } from './changes.js';
 import { factsOf, isRemoved, readFacts, weighFacts, writeFacts, type Known, type Subject } from './facts.js';
 import { claimNames, settleNames, type Claim } from './names.js';
+import { offerOf } from './offers.js';
 
 const copyOf = (known: Known): ProductCopy | undefined => factsOf(known, 'product').at(0);
-
-/** Null where nothing says whether the stock of a variant without any is counted. */
-function isInStock({ variants, version }: ProductCopy, known: Known): boolean | null {
-  const each = variants.map(({ id, inStock }) => {
-    const [stock, tracking] = [known.get(`stock:${id}`), known.get(`tracking:${id}`)];
-    if (stock?.kind === 'stock' && stock.version[0] >= Math.max(...version)) return stock;
-    return { inStock: inStock ?? (tracking?.kind === 'tracking' ? !tracking.tracked : null) };
-  });
-  return foldVariants(each).inStock;
-}
-
-/** Variations that changed after their product's copy overrule it. While some have not been seen, the copy's own price and stock stand in for them. */
-function offerOf(copy: ProductCopy, known: Known): Offer {
-  const { variationIds = [], version } = copy;
-  const summed = { price: copy.fields.price ?? null, inStock: isInStock(copy, known) };
-  const variations = factsOf(known, 'variation');
-  const newer = variations.filter((each) => each.version[0] >= version[0]);
-  if (newer.length === 0) return summed;
-  const offers = variationIds.every((id) => known.has(`variation:${id}`))
-    ? [...newer, ...variations.filter(({ variantId }) => variationIds.includes(variantId))]
-    : [...newer, summed];
-  return foldVariants(offers);
-}
 
 /** Outdated copies claim names too: old files and old orders still use them. */
 function claimsOf({ facts = [], names = [] }: Changes): Claim[] {
@@ -58,17 +35,18 @@ function itemOf({ id, before, after }: Subject, stored: Stored, categories: Map<
   const copy = copyOf(after);
   if (!copy) return isRemoved(after) ? [{ itemId: id, available: false }] : [];
   const { fields, categoryIds = [] } = copy;
-  const { price, inStock } = offerOf(copy, after);
+  const { price = null, listPrice, inStock } = offerOf(copy, after);
   const former = copyOf(before)?.fields.attributes ?? {};
   const merchantsOwn = Object.entries(stored.attributes).filter(([name]) => !Object.hasOwn(former, name));
   const pathAt = (at: number): string | undefined =>
     factsOf(categories.get(categoryIds[at]) ?? new Map<string, never>(), 'category').at(0)?.path;
-  const onSale = copy.onSale && !isRemoved(after);
+  const onSale = copy.onSale && Boolean(price) && !isRemoved(after) && !after.has('giftCard');
   return [
     {
       ...fields,
       itemId: id,
       price,
+      listPrice: price && listPrice && listPrice > price ? listPrice : null,
       categories: fields.categories?.map((name, at) => pathAt(at) ?? name),
       attributes: { ...Object.fromEntries(merchantsOwn), ...fields.attributes },
       // Where the platform leaves the stock open, what a file said of it stands.

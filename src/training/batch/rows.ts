@@ -103,6 +103,7 @@ export async function answer(shop: BatchShop, request: BatchRequest, asked: stri
       item: about.item,
       history: about.entries,
       olderReviews: about.olderReviews,
+      excluded: about.awaited,
     };
     const [list] = fillRows(shop, [{ ...row, limit: limit ?? row.limit }], context);
     const listId = details && placement !== undefined ? [idOf(shop, row, placement, list)] : [];
@@ -160,7 +161,8 @@ async function mail(
     const history = own.flatMap(({ entries }) => entries);
     const olderReviews = own.find((each) => each.olderReviews)?.olderReviews;
     const options = { exclude, explain: false, predict: false };
-    const [list] = fillRows(shop, [row], { time: shop.time, options, history, olderReviews });
+    const excluded = own.flatMap(({ awaited = [] }) => awaited);
+    const [list] = fillRows(shop, [row], { time: shop.time, options, history, olderReviews, excluded });
     const listId = idOf(shop, row, request.placement, list);
     if (history.length > 0) known++;
     return list.items

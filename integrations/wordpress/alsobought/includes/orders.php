@@ -1,5 +1,5 @@
 <?php
-/** What WooCommerce's webhooks lack: the browser that placed an order, its refunded lines, and erasures. */
+/** What WooCommerce's webhooks lack: the browser that placed an order, and its refunded lines. */
 
 namespace Alsobought;
 
@@ -44,30 +44,6 @@ add_filter(
 	},
 	10,
 	2
-);
-
-/** The command `alsobought connect` registers a webhook for this action. The address goes only as its hash. */
-function erase_customer( string $address ): array {
-	$user   = get_user_by( 'email', $address );
-	$orders = wc_get_orders( array( 'billing_email' => $address, 'customer_id' => 0, 'limit' => 500, 'return' => 'ids' ) );
-	do_action(
-		'woocommerce_alsobought_erase',
-		array(
-			'customer' => $user ? $user->ID : null,
-			'address'  => hash( 'sha256', wc_strtolower( trim( $address ) ) ),
-			'orders'   => $orders,
-		)
-	);
-	return array( 'items_removed' => true, 'items_retained' => false, 'messages' => array(), 'done' => true );
-}
-
-// It goes first, since WooCommerce's own eraser takes the address off the orders.
-add_filter(
-	'wp_privacy_personal_data_erasers',
-	fn ( array $erasers ) => array(
-		'alsobought' => array( 'eraser_friendly_name' => 'alsobought', 'callback' => __NAMESPACE__ . '\erase_customer' ),
-	) + $erasers,
-	100
 );
 
 add_filter( 'woocommerce_privacy_remove_order_personal_data_meta', fn ( array $meta ) => $meta + array( VISITOR_META => 'text' ) );

@@ -13,6 +13,10 @@ const DEFAULTS = array(
 	'product_rows' => 'bought-together, similar',
 	'cart_rows'    => 'cart',
 	'shop_rows'    => 'for-you',
+	'category_rows' => '',
+	'mini_cart_rows' => '',
+	'thanks_rows' => '',
+	'preview' => '',
 	'no_consent'   => '',
 );
 
@@ -30,6 +34,10 @@ function fields(): array {
 		'product_rows' => array( 'text', __( 'Rows below a product', 'alsobought' ), $rows ),
 		'cart_rows'    => array( 'text', __( 'Rows below the cart', 'alsobought' ), $rows ),
 		'shop_rows'    => array( 'text', __( 'Rows on the shop page', 'alsobought' ), $rows ),
+		'category_rows' => array( 'text', __( 'Rows on a category\'s page', 'alsobought' ), $rows ),
+		'mini_cart_rows' => array( 'text', __( 'Rows in the mini-cart', 'alsobought' ), $rows ),
+		'thanks_rows' => array( 'text', __( 'Rows on the thank-you page', 'alsobought' ), $rows ),
+		'preview' => array( 'checkbox', __( 'Preview', 'alsobought' ), __( 'Only shop managers see the rows.', 'alsobought' ) ),
 		'no_consent'   => array( 'checkbox', __( 'Remember visitors without asking', 'alsobought' ), __( 'Only where the law allows it. Otherwise no cookie is set until a banner that uses the WP Consent API allows it.', 'alsobought' ) ),
 	);
 }

@@ -1,13 +1,9 @@
 <?php
-/** The widget's script, the shopper's token and the rows. No page waits for the alsobought server. */
+/** The widget's script, and what it needs to know of the page. No page waits for the alsobought server. */
 
 namespace Alsobought;
 
 defined( 'ABSPATH' ) || exit;
-
-function is_set_up(): bool {
-	return '' !== setting( 'server' ) && '' !== setting( 'key' );
-}
 
 /** Page caches pass over signed-in users, so no one else is given it. */
 function shopper_token(): string {
@@ -18,75 +14,84 @@ function shopper_token(): string {
 	return $claim . '.' . hash_hmac( 'sha256', $claim, setting( 'secret' ) );
 }
 
-/** What the page is about. Only the cart's own page names the cart, since other pages may be cached for all guests. */
-function page_subject(): array {
-	$has_cart = ( is_cart() || is_checkout() ) && WC()->cart;
-	return array_filter(
-		array(
-			'item' => is_product() ? (string) get_queried_object_id() : '',
-			'cart' => $has_cart ? implode( ',', array_unique( array_column( WC()->cart->get_cart(), 'product_id' ) ) ) : '',
-		)
+function page_product(): ?\WC_Product {
+	return is_product() ? ( wc_get_product( get_queried_object_id() ) ?: null ) : null;
+}
+
+/** The headings that read otherwise on this page. */
+function words(): array {
+	// The shop's own translations load first, and so win. The plug-in's serve every variety of their language.
+	get_translations_for_domain( 'alsobought' );
+	$bundled = dirname( PLUGIN_FILE ) . '/languages/' . substr( determine_locale(), 0, 2 );
+	if ( file_exists( "$bundled.l10n.php" ) ) {
+		load_textdomain( 'alsobought', "$bundled.mo" );
+	}
+	$words   = array(
+		'Picked for you'                 => __( 'Picked for you', 'alsobought' ),
+		'From your favourite categories' => __( 'From your favourite categories', 'alsobought' ),
+		'You may also like'              => __( 'You may also like', 'alsobought' ),
+		'Goes well with this'            => __( 'Goes well with this', 'alsobought' ),
+		'Complete your order'            => __( 'Complete your order', 'alsobought' ),
+		'Buy it again'                   => __( 'Buy it again', 'alsobought' ),
+		'Recently viewed'                => __( 'Recently viewed', 'alsobought' ),
+		'Trending now'                   => __( 'Trending now', 'alsobought' ),
+		'Best sellers'                   => __( 'Best sellers', 'alsobought' ),
+		'New arrivals'                   => __( 'New arrivals', 'alsobought' ),
 	);
+	$product = page_product();
+	// WooCommerce gives that heading to the merchant's upsells.
+	if ( $product && $product->get_upsell_ids() ) {
+		$words['You may also like'] = __( 'Related products', 'woocommerce' );
+	}
+	return array_filter( apply_filters( 'alsobought_headings', $words ), fn ( $text, $english ) => $text !== $english, ARRAY_FILTER_USE_BOTH );
 }
 
-function row( array $attributes ): string {
-	$html = '';
-	foreach ( array_filter( $attributes, 'strlen' ) + page_subject() as $name => $value ) {
-		$html .= sprintf( ' %s="%s"', $name, esc_attr( $value ) );
-	}
-	return is_set_up() ? "<alsobought-row$html></alsobought-row>" : '';
+/** With Polylang or WPML each translation is a product of its own, and a page shows those of its language. */
+function language_filter(): string {
+	$language = function_exists( 'pll_current_language' ) ? pll_current_language() : apply_filters( 'wpml_current_language', null );
+	return $language ? 'NOT language != ' . wp_json_encode( $language ) : '';
 }
 
-/** Once for a page, though a theme may run both a block and the hook that the block replaces. */
-function rows_of( string $setting ): string {
-	static $placed = array();
-	$names = array_filter( array_map( 'trim', explode( ',', setting( $setting ) ) ), 'strlen' );
-	if ( ! $names || isset( $placed[ $setting ] ) || doing_action( 'wp_head' ) ) {
-		return '';
+/** The merchant's own choices keep their place on the page, so no row repeats them. */
+function hand_picked(): array {
+	$product = page_product();
+	if ( $product ) {
+		return $product->get_upsell_ids();
 	}
-	$placed[ $setting ] = true;
-	$rows               = array_map( fn ( $placement ) => row( compact( 'placement' ) + array( 'style' => 'margin-block:2em' ) ), $names );
-	return '<div class="alsobought alignwide" style="clear:both">' . implode( '', $rows ) . '</div>';
+	return is_cart() && WC()->cart ? WC()->cart->get_cross_sells() : array();
 }
 
-add_action( 'woocommerce_after_single_product_summary', fn () => print( rows_of( 'product_rows' ) ), 18 );
-// For a template that has no product details to follow.
-add_action( 'woocommerce_after_single_product', fn () => print( rows_of( 'product_rows' ) ) );
-add_action( 'woocommerce_after_cart', fn () => print( rows_of( 'cart_rows' ) ) );
-add_filter( 'render_block_woocommerce/cart', fn ( $html ) => $html . rows_of( 'cart_rows' ) );
-add_action( 'woocommerce_after_main_content', fn () => print( is_shop() && ! is_search() ? rows_of( 'shop_rows' ) : '' ), 5 );
-
-add_shortcode(
-	'alsobought',
-	fn ( $given ) => row( shortcode_atts( array( 'placement' => 'for-you', 'item' => '', 'category' => '' ), $given ) )
-);
-
-add_action(
-	'wp_enqueue_scripts',
-	function () {
-		if ( is_set_up() ) {
-			wp_enqueue_script( 'alsobought', setting( 'server' ) . '/widget.js', array(), null, array( 'strategy' => 'async' ) );
-		}
+function print_script(): void {
+	if ( ! is_set_up() ) {
+		return;
 	}
-);
-
-add_filter(
-	'wp_script_attributes',
-	function ( array $attributes ) {
-		if ( 'alsobought-js' !== ( $attributes['id'] ?? '' ) ) {
-			return $attributes;
-		}
-		$data = page_subject() + array(
-			'key'      => setting( 'key' ),
-			'shopper'  => shopper_token(),
-			'currency' => get_option( 'woocommerce_currency' ),
-			'consent'  => setting( 'no_consent' ) ? 'granted' : '',
-		);
-		foreach ( array_filter( $data ) as $name => $value ) {
-			$attributes[ "data-$name" ] = $value;
-		}
-		return $attributes;
+	$words = words();
+	$data  = array(
+		'server'   => setting( 'server' ),
+		'key'      => setting( 'key' ),
+		'platform' => 'woocommerce',
+		'ajax'     => \WC_AJAX::get_endpoint( '%%endpoint%%' ),
+		'item'     => is_product() ? (string) get_queried_object_id() : '',
+		'exclude'  => implode( ',', hand_picked() ),
+		'filter'   => language_filter(),
+		'words'    => $words ? wp_json_encode( $words ) : '',
+		'shopper'  => shopper_token(),
+		'consent'  => setting( 'no_consent' ) ? 'granted' : '',
+	);
+	// Optimisers that merge or delay scripts would lose the tag's settings. These marks ask them not to.
+	$attributes = array( 'id' => 'alsobought-js', 'nowprocket' => true, 'data-noptimize' => '1', 'data-no-optimize' => '1', 'data-cfasync' => 'false' );
+	foreach ( array_filter( $data ) as $name => $value ) {
+		$attributes[ "data-$name" ] = $value;
 	}
-);
+	wp_print_inline_script_tag( asset( 'loader.js' ), $attributes );
+}
 
+function asset( string $name ): string {
+	return file_get_contents( dirname( PLUGIN_FILE ) . "/assets/$name" );
+}
+
+add_action( 'wp_head', __NAMESPACE__ . '\print_script', 7 );
+add_action( 'wp_head', fn () => is_set_up() && print( '<style id="alsobought-css">' . asset( 'rows.css' ) . '</style>' ), 100 );
+
+add_filter( 'rocket_excluded_inline_js_content', fn ( $texts ) => array_merge( (array) $texts, array( 'window.alsobought' ) ) );
 add_filter( 'wp_consent_api_registered_' . plugin_basename( PLUGIN_FILE ), '__return_true' );
