@@ -289,6 +289,11 @@ export class Catalogue {
       .sort((a, b) => b.items - a.items || (a.name < b.name ? -1 : 1));
   }
 
+  /** In each of their spellings. */
+  brands(): string[] {
+    return this.#contents.shared.brandSpelling.values.flatMap(({ name }) => name ?? []);
+  }
+
   category(foldedName: string): Readonly<CategoryCount> | undefined {
     return this.#contents.categories.get(foldedName);
   }

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { Command } from 'commander';
+import { accountsCommand } from './commands/accounts.js';
 import { audienceCommand } from './commands/audience.js';
 import { backupCommand, restoreCommand } from './commands/backup.js';
-import { connectCommand } from './commands/connect.js';
+import { connectCommand, disconnectCommand } from './commands/connect.js';
 import { evaluateCommand } from './commands/evaluate.js';
 import { demoCommand } from './commands/demo.js';
 import { generateCommand } from './commands/generate.js';
@@ -25,6 +26,7 @@ const COMMANDS = [
   demoCommand,
   serveCommand,
   connectCommand,
+  disconnectCommand,
   syncCommand,
   importCommand,
   trainCommand,
@@ -38,6 +40,7 @@ const COMMANDS = [
   statsCommand,
   generateCommand,
   exportCommand,
+  accountsCommand,
   keysCommand,
   backupCommand,
   restoreCommand,

@@ -12,7 +12,8 @@ const FIRST_PAUSE_MS = 100;
 const LONGEST_PAUSE_MS = 2000;
 
 /** They store nothing, or leave the same state however often they are sent. */
-const REPEATABLE_POSTS = /\/v1\/(recommendations|page|predictions|items|(users|items)\/[^/]+\/merge)$/;
+const REPEATABLE_POSTS = /\/v1\/(recommendations|page|rerank|predictions|items|(users|items)\/[^/]+\/merge)$/;
+const UPLOADS = /\/v1\/admin\/(imports|mailings)$/;
 /** A batch may be sent again when each row has the field by which the server knows it for a repeat. */
 const REPEAT_MARKS = { events: 'eventId', reviews: 'timestamp' };
 
@@ -70,7 +71,7 @@ async function attempt(request: Request, { timeoutMs, fetch }: Patience): Promis
 export async function fetchPatiently(request: Request, patience: Patience): Promise<Response> {
   const { fetch } = patience;
   // An upload takes as long as it takes, and is not held in memory for a second attempt.
-  if (request.method === 'POST' && new URL(request.url).pathname.endsWith('/v1/admin/imports')) return fetch(request);
+  if (request.method === 'POST' && UPLOADS.test(new URL(request.url).pathname)) return fetch(request);
   for (let retried = 0; ; retried++) {
     request.signal.throwIfAborted();
     const mayRetry = retried < patience.retries;

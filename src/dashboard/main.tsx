@@ -1,9 +1,9 @@
 import { render } from 'preact';
 import { App } from './app.js';
-import { takeKeyFromAddress } from './session.js';
+import { takeSecretFromAddress } from './session.js';
 
-takeKeyFromAddress();
-addEventListener('hashchange', takeKeyFromAddress);
+takeSecretFromAddress();
+addEventListener('hashchange', takeSecretFromAddress);
 
 const root = document.getElementById('app');
 if (root) render(<App />, root);

@@ -1,6 +1,8 @@
 /** Hooks that turn calls of the API into what a page shows: data, waiting, or a fault. */
 import { useEffect, useRef, useState } from 'preact/hooks';
 import { ApiError } from '../client/index.js';
+import { capitalised } from './format.js';
+import { SharedValue } from './shared-value.js';
 
 const AFTER_FAULT_MS = 5000;
 const TYPING_PAUSE_MS = 250;
@@ -14,9 +16,39 @@ export interface Loading<Data> {
   reload: () => void;
 }
 
+/** A failure whose page has been left. */
+export const lateFault = new SharedValue<string | null>(null);
+
+/** A refusal of the dashboard's own, whose message is for the screen. */
+export class Refusal extends Error {}
+
+/** Where the server's words name another field of the request. */
+const REWORDED: [RegExp, string][] = [
+  [/^must be after from$/, 'The end must be after the start.'],
+  [/^must not be above limit/, 'This must not be more than the items in the row, or the row would never be shown.'],
+  [/^is not the name of a placement$/, 'One of these placements has been deleted. Take it out.'],
+  [
+    /^is (?:given by|set only through) the server/,
+    'Whoever runs the server has fixed this, so it cannot be changed here.',
+  ],
+];
+
+/** A fault of one field, as a sentence that stands beside that field. */
+export function inScreenWords({ detail }: { detail: string }): string {
+  const reworded = REWORDED.find(([pattern]) => pattern.test(detail))?.[1];
+  const sentence = /^(?:must|is|are|would|has) /.test(detail)
+    ? `This ${detail.replace(/^are /, 'is ')}`
+    : capitalised(detail);
+  return reworded ?? `${sentence.replace(/\.$/, '')}.`;
+}
+
 /** In words for the person at the screen. */
 export function explain(error: Error): string {
-  if (error instanceof ApiError) return error.message;
+  const fault = error instanceof ApiError && error.code !== 'invalid_filter' ? error.problem?.errors?.at(0) : undefined;
+  if (fault) return inScreenWords(fault);
+  if (error instanceof ApiError && error.code === 'serve_only')
+    return 'This server only serves lists. Ask whoever runs it which one trains.';
+  if (error instanceof ApiError || error instanceof Refusal) return error.message;
   return 'The server does not answer. Check that it is running, then try again.';
 }
 

@@ -11,6 +11,12 @@ import { databaseUnavailable, invalid, Problem, PROBLEM_TYPE } from '../service/
 const STATUS_OF_CODE: Partial<Record<string, number>> = {
   invalid_shopper_token: 401,
   alias_taken: 409,
+  account_exists: 409,
+  last_owner: 409,
+  connect_in_progress: 409,
+  sync_in_progress: 409,
+  changed_meanwhile: 412,
+  overloaded: 503,
   experiment_exists: 409,
   experiment_running: 409,
   training_finished: 409,

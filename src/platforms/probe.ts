@@ -21,7 +21,7 @@ export async function probeServer(platform: Platform, serverUrl: string, secret:
     if (reply.status === 200) return undefined;
     return reply.status === 401
       ? `The server at ${serverUrl} refuses the shop's webhooks. Start it again with this ${secretSetting}.`
-      : `${serverUrl} answers a webhook with ${reply.status}. Check that --url is this server's address.`;
+      : `${serverUrl} answers a webhook with ${reply.status}. Check that it is this server's address.`;
   } catch (error) {
     return `${serverUrl} cannot be reached from here (${causeOf(error)}). The shop needs it for webhooks and rows.`;
   }

@@ -47,7 +47,7 @@ export async function request(build: () => [URL, RequestInit], signal: AbortSign
     if (typeof answer !== 'string' && answer.status !== 429 && answer.status < 500) return answer;
     if (count === ATTEMPTS) {
       const fault = typeof answer === 'string' ? `cannot be reached (${answer})` : `answers with ${answer.status}`;
-      throw new ShopError('shop_unavailable', `${url.origin} ${fault}. What was loaded stays: run the command again.`);
+      throw new ShopError('shop_unavailable', `${url.origin} ${fault}. What was loaded stays, so try again.`);
     }
     const asked = typeof answer === 'string' ? NaN : parseFloat(answer.headers.get('retry-after') ?? '');
     await pause(asked >= 0 ? asked * 1000 : FIRST_PAUSE_MS * 2 ** (count - 1), signal);

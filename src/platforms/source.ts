@@ -18,6 +18,9 @@ export interface Source {
   check(): Promise<{ origins: string[]; warnings: string[] }>;
   /** Gives how many webhooks it had to make or mend. With `anew`, it trusts none that exists. */
   subscribe(url: string, anew: boolean): Promise<number>;
+  unsubscribe(url: string): Promise<void>;
+  /** The topics whose webhooks are missing or switched off. */
+  silentTopics(url: string): Promise<string[]>;
   /** All of them, whatever `since`: only so does a deletion show. Times are Unix milliseconds. */
   products(since: number | null): AsyncIterable<Batch>;
   /** All of them, where the platform has any. */

@@ -3,6 +3,7 @@ import type { ItemKey } from '../domain.js';
 import { readSecret } from '../store/access/secrets.js';
 import { addListsServed, type Credit, type ServedCount } from '../store/activity/attribution.js';
 import type { Database } from '../store/connection/database.js';
+import { addPageLayouts, MOST_LAYOUTS, type PageLayout } from '../store/merchandising/page-layouts.js';
 import { RecommendationIds } from '../access/recommendation-id.js';
 import { oneAtATime } from './one-at-a-time.js';
 
@@ -16,6 +17,7 @@ export const isPreview = ({ headers, key }: FastifyRequest): boolean =>
 export class ListCounter {
   readonly flush = oneAtATime(() => this.#write());
   readonly #counts = new Map<string, ServedCount>();
+  readonly #layouts = new Map<string, PageLayout>();
   #ids: RecommendationIds | undefined;
 
   constructor(private readonly db: Database) {}
@@ -35,6 +37,13 @@ export class ListCounter {
     return this.ids.make(credit, items);
   }
 
+  countPage(placements: string[], about: PageLayout['about']): void {
+    const key = `${about}\0${placements.join('\0')}`;
+    const known = this.#layouts.get(key);
+    if (known) known.pages++;
+    else if (this.#layouts.size < MOST_LAYOUTS) this.#layouts.set(key, { placements, about, pages: 1 });
+  }
+
   #count(credit: Credit): void {
     const now = Date.now();
     const key = `${Math.floor(now / DAY_MS)} ${credit.kind} ${credit.modelVersion ?? 0} ${credit.placement}`;
@@ -43,8 +52,11 @@ export class ListCounter {
     else this.#counts.set(key, { ...credit, day: new Date(now).toISOString().slice(0, 10), lists: 1 });
   }
 
-  /** What cannot be written stays for the next time. */
+  /** Counts of lists that cannot be written stay for the next time. */
   async #write(): Promise<void> {
+    const layouts = [...this.#layouts.values()];
+    this.#layouts.clear();
+    if (layouts.length > 0) await addPageLayouts(this.db, layouts);
     const taken = [...this.#counts].map(([key, count]) => ({ key, count, written: { ...count } }));
     if (taken.length === 0) return;
     const counts = taken.map(({ written }) => written);

@@ -48,7 +48,19 @@ export function invalid(faults: Fault[], total = faults.length): Problem {
 }
 
 export function notFound(
-  what: 'item' | 'user' | 'order' | 'placement' | 'rule' | 'experiment' | 'training' | 'model' | 'key' | 'import',
+  what:
+    | 'item'
+    | 'user'
+    | 'order'
+    | 'placement'
+    | 'rule'
+    | 'experiment'
+    | 'training'
+    | 'model'
+    | 'key'
+    | 'import'
+    | 'account'
+    | 'connection',
   id: string | number,
 ): Problem {
   return new Problem(404, `${what}_not_found`, `There is no ${what} ${JSON.stringify(id)}.`);

@@ -9,6 +9,19 @@ export function isPrivateEnough(url: string): boolean {
   return protocol === 'https:' || (protocol === 'http:' && ['localhost', '127.0.0.1', '[::1]'].includes(hostname));
 }
 
+function isServerAddress(text: string): boolean {
+  const url = isPrivateEnough(text) ? new URL(text) : undefined;
+  // It goes into a theme's Liquid, which can escape nothing.
+  return url !== undefined && !url.username && !url.search && !/['{}]/.test(url.href);
+}
+
+/** Where a shop reaches this server, without a slash at its end. */
+export const serverAddress = z
+  .string()
+  .max(1000)
+  .refine(isServerAddress, 'must be an HTTPS address, such as https://recs.shop.example')
+  .transform((text) => [new URL(text).origin, ...new URL(text).pathname.split('/').filter(Boolean)].join('/'));
+
 const text = z.string().optional();
 /** It goes into a header. */
 const credential = z
@@ -62,8 +75,8 @@ export const woocommerceSettings = defineSettings('WooCommerce', {
     stored: { label: 'Webhook secret' },
     secret: true,
     schema: text,
-    unset: 'its webhooks are refused',
-    meaning: 'A secret of your choice, with which WooCommerce signs its webhooks.',
+    unset: 'made when the shop is connected; until then its webhooks are refused',
+    meaning: 'The secret with which WooCommerce signs its webhooks.',
   },
   consumerKey: {
     name: 'ALSOBOUGHT_WOOCOMMERCE_CONSUMER_KEY',

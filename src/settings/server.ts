@@ -2,6 +2,7 @@ import { isIP } from 'node:net';
 import { z } from 'zod';
 import { nextTimeOf } from './cron.js';
 import { defineSettings } from './define.js';
+import { serverAddress } from './platforms.js';
 
 const whole = (least: number, most: number) => z.coerce.number().int().min(least).max(most);
 
@@ -24,6 +25,12 @@ export const serverSettings = defineSettings('Server', {
     default: '3000',
     meaning: 'The port to listen on; 0 for any free one.',
   },
+  publicUrl: {
+    name: 'ALSOBOUGHT_PUBLIC_URL',
+    schema: serverAddress.optional(),
+    unset: 'the address that it listens on',
+    meaning: "Where the shop and its visitors reach this server. The first owner's link and `connect` use it.",
+  },
   adminKey: {
     name: 'ALSOBOUGHT_ADMIN_KEY',
     secret: true,
@@ -43,9 +50,8 @@ export const serverSettings = defineSettings('Server', {
     stored: { label: 'Shopper secret' },
     secret: true,
     schema: z.string().optional(),
-    unset: 'no token is taken',
-    meaning:
-      "Signs the tokens by which the shop's pages name a signed-in shopper. Make one with `openssl rand -hex 24`.",
+    unset: 'made when a shop is connected; until then no token is taken',
+    meaning: "Signs the tokens by which the shop's pages name a signed-in shopper.",
   },
   schedule: {
     name: 'ALSOBOUGHT_SCHEDULE',
@@ -99,6 +105,12 @@ export const serverSettings = defineSettings('Server', {
     schema: whole(1, 36_500).optional(),
     unset: 'for ever',
     meaning: 'Views older than this many days are deleted, and so are guests of whom nothing else is known.',
+  },
+  backupDir: {
+    name: 'ALSOBOUGHT_BACKUP_DIR',
+    schema: z.string().optional(),
+    unset: 'no nightly backup',
+    meaning: 'A folder into which the server writes a backup every night. It keeps the last seven.',
   },
   maxQueue: {
     name: 'ALSOBOUGHT_MAX_QUEUE',

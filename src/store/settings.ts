@@ -1,4 +1,5 @@
 /** The settings that the merchant has stored, each as the text that its environment variable would hold. */
+import { randomBytes } from 'node:crypto';
 import { inTransaction, type Database } from './connection/database.js';
 
 export interface SettingChange {
@@ -27,4 +28,11 @@ export function storeSettings(db: Database, changes: SettingChange[]): Promise<v
       else await client.query(store, [name, text]);
     }
   });
+}
+
+/** One that is stored already stays, so that two servers agree. */
+export async function storeRandomSecrets(db: Database, names: string[]): Promise<void> {
+  const values = names.map(() => randomBytes(24).toString('hex'));
+  const sql = 'INSERT INTO secret_settings SELECT * FROM unnest($1::text[], $2::text[]) ON CONFLICT DO NOTHING';
+  await db.pool.query(sql, [names, values]);
 }

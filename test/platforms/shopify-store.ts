@@ -63,6 +63,7 @@ const SCHEMA = buildSchema(`
   type Mutation {
     bulkOperationRunQuery(query: String!, groupObjects: Boolean! = false): Outcome
     webhookSubscriptionCreate(topic: WebhookSubscriptionTopic!, webhookSubscription: SubscriptionInput!): Outcome
+    webhookSubscriptionDelete(id: ID!): Outcome
   }
 `);
 
@@ -116,6 +117,10 @@ export async function startStore() {
       const end = Number(after) + SUBSCRIPTIONS_PER_PAGE;
       const pageInfo = { hasNextPage: end < store.subscriptions.length, endCursor: String(end) };
       return { nodes: store.subscriptions.slice(Number(after), end), pageInfo };
+    },
+    webhookSubscriptionDelete({ id }: { id: string }) {
+      store.subscriptions = store.subscriptions.filter((each) => each.id !== id);
+      return { userErrors: [] };
     },
     webhookSubscriptionCreate({
       topic,

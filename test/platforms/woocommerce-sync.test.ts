@@ -199,7 +199,7 @@ test('a shop that lists nothing retires nothing', async () => {
 });
 
 test('a refusal names its remedy', async () => {
-  await expect(sync({}, 'ck_2')).rejects.toThrow(/Consumer key is invalid.*ALSOBOUGHT_WOOCOMMERCE_CONSUMER_KEY/);
+  await expect(sync({}, 'ck_2')).rejects.toThrow(/with 401.*ALSOBOUGHT_WOOCOMMERCE_CONSUMER_KEY/);
   faults.push([200, '<html>'], [301, '', { Location: `${shop.url}/elsewhere` }]);
   await expect(sync()).rejects.toThrow('permalinks');
   await expect(sync()).rejects.toThrow('Set ALSOBOUGHT_SHOP_URL');
@@ -219,7 +219,7 @@ test('a scheduled sync that fails shows in the health checks, until one succeeds
   await scheduled({ secret: SECRET, consumerKey: 'ck_2', consumerSecret: 'cs_1' });
   expect(await finding()).toMatchObject({
     status: 'warning',
-    detail: expect.stringMatching(/WooCommerce.*Consumer key is invalid/),
+    detail: expect.stringMatching(/WooCommerce.*with 401. Check “Consumer key”/),
   });
   expect(JSON.stringify(await finding())).not.toMatch(/ck_2|cs_1/);
 

@@ -61,6 +61,12 @@ export const DUTIES: Record<string, Duties> = {
   item_maps: IMPERSONAL,
 
   alsobought_migrations: { ...IMPERSONAL, backup: 'leaves out' },
+  // The merchant's own people, who are no users of the shop.
+  accounts: IMPERSONAL,
+  sessions: { ...IMPERSONAL, backup: 'leaves out' },
+  sign_in_attempts: { ...IMPERSONAL, backup: 'leaves out' },
+  one_time_codes: { ...IMPERSONAL, backup: 'leaves out' },
+  page_layouts: IMPERSONAL,
   api_keys: IMPERSONAL,
   data_profile: IMPERSONAL,
   experiments: IMPERSONAL,

@@ -97,6 +97,9 @@ const UNLESS_AN_ATTRIBUTE = new Map<string, (catalogue: Catalogue) => Field>([
   ['createdat', createdAt],
 ]);
 
+/** The fields that every shop has, beside its attributes. */
+export const OWN_FIELDS = 'category brand price itemId group onSale rating ratingCount createdAt'.split(' ');
+
 function fieldNamed(catalogue: Catalogue, name: string): Field {
   const folded = foldName(name);
   if (folded === 'category') return category(catalogue);

@@ -3,6 +3,8 @@ import { once } from 'node:events';
 import { Command } from 'commander';
 import type { ServerSettings } from '../../service/settings.js';
 import { SAFE_KEY, weakKeys } from '../../access/weak-keys.js';
+import { hasAccounts } from '../../store/access/accounts.js';
+import { makeCode } from '../../store/access/one-time-codes.js';
 import type { Database } from '../../store/connection/database.js';
 import { integerBetween } from '../arguments.js';
 import { formatTable, printNote, printResult } from '../output.js';
@@ -29,8 +31,13 @@ async function serve(db: Database, signal: AbortSignal, settings: ServerSettings
   const { serveAsWorker, startWorkers } = await import('../../http/workers/cluster.js');
   if (cluster.isWorker) return serveAsWorker((modelFolder) => startServer(db, { ...settings, modelFolder }), signal);
   await showFirstKeys(db, settings);
+  const setup = (await hasAccounts(db.pool)) ? undefined : await makeCode(db.pool, 'setup');
   const server = workers > 1 ? await startWorkers(workers, settings) : await startServer(db, settings);
-  printResult(server.url, {}, (url) => `Listening on ${url} (the API is described at ${url}/docs)`);
+  printResult(server.url, {}, (url) => {
+    const listening = `Listening on ${url} (the API is described at ${url}/docs)`;
+    const link = `${settings.publicUrl ?? url}/dashboard/#setup=${setup?.code}`;
+    return setup ? `${listening}\nTo make the owner's account, open ${link}` : listening;
+  });
   if (!signal.aborted) await once(signal, 'abort');
   await server.close();
 }

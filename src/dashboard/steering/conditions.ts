@@ -56,6 +56,9 @@ export function readConditions(filter: string | undefined): Condition[] | null {
   return conditions;
 }
 
+/** Every item passes it, so as a rule's condition on the page's item it only asks that there is one. */
+export const ANY_ITEM = 'itemId != ""';
+
 /** `price is below 20, and brand is Acme`; or the text itself. */
 export function filterInWords(filter: string): string {
   const words = readConditions(filter)?.map(({ field, relation, value }) =>

@@ -1,9 +1,13 @@
 import type { VNode } from 'preact';
 import { useId, useState } from 'preact/hooks';
 import { unwrap } from '../../client/index.js';
-import { useLoading } from '../requests.js';
+import { count, counted } from '../format.js';
+import { explain, Refusal, useLoading, useSettled } from '../requests.js';
 import { api } from '../session.js';
 import { Icon } from '../ui/icon.js';
+import { FieldFault, useRefusal } from '../ui/refusal.js';
+import { Fault } from '../ui/states.js';
+import { namesPageItem, tryFilter } from './definitions.js';
 import {
   ALL_RELATIONS,
   readConditions,
@@ -26,6 +30,9 @@ async function loadFields(signal: AbortSignal): Promise<Map<string, string[]>> {
     ['category', categories.slice(0, MOST_SUGGESTED).map(({ name }) => name)],
     ['brand', []],
     ['price', []],
+    ['onSale', ['true', 'false']],
+    ['rating', []],
+    ['ratingCount', []],
     ...fields.filter(({ name }) => name !== 'category').map(({ name, values }): [string, string[]] => [name, values]),
   ]);
 }
@@ -86,8 +93,29 @@ function ConditionRow({ condition, fields, relations, onChange }: RowProps): VNo
   );
 }
 
+/** How many items match, and the names that none has. */
+function Matches({ filter, refusal }: { filter: string; refusal?: string }): VNode {
+  const settled = useSettled(filter);
+  const { data, error } = useLoading((signal) => tryFilter(settled, signal), [settled]);
+  if (error ?? refusal) return <FieldFault text={error ? explain(error) : refusal} />;
+  return (
+    <p
+      class={`fine ${data?.unknown.length || (data?.matching === 0 && !namesPageItem(settled)) ? 'doubt' : 'muted'}`}
+      role="status"
+    >
+      {data && !namesPageItem(settled) && `It matches ${count(data.matching)} of ${counted(data.of, 'item')}. `}
+      {data?.unknown.map(
+        ({ field, name, suggestion }) =>
+          `No item has the ${field ?? 'field'} “${name}”. ${suggestion ? `Did you mean “${suggestion}”? ` : ''}`,
+      )}
+    </p>
+  );
+}
+
 interface Props {
   label: string;
+  /** Of the filter in the request. */
+  path?: string;
   value: string | undefined;
   onChange: (filter: string | undefined) => void;
   /** The filter is of the page's own item, which is no use comparing with itself. */
@@ -95,9 +123,10 @@ interface Props {
 }
 
 /** A filter as rows of conditions, or as text where they cannot say it. */
-export function FilterField({ label, value, onChange, ofPageItem }: Props): VNode {
+export function FilterField({ label, path = 'filter', value, onChange, ofPageItem }: Props): VNode {
   const [conditions, setConditions] = useState(readConditions(value));
-  const fields = useLoading(loadFields).data;
+  const { data: fields, error, reload } = useLoading(loadFields);
+  const refusal = useRefusal(path);
   const change = (next: Condition[]): void => {
     setConditions(next);
     onChange(writeConditions(next));
@@ -124,6 +153,13 @@ export function FilterField({ label, value, onChange, ofPageItem }: Props): VNod
             onInput={({ currentTarget }) => onChange(currentTarget.value === '' ? undefined : currentTarget.value)}
           />
         </div>
+      )}
+      {value?.trim() && <Matches filter={value} refusal={refusal} />}
+      {error && conditions?.length !== 0 && (
+        <Fault
+          error={new Refusal('Your categories and attributes could not be loaded, so none is offered.')}
+          retry={reload}
+        />
       )}
       <div class="row apart fine">
         {conditions && (

@@ -9,6 +9,12 @@ const REPEATS: ['usual' | 'true' | 'false', string][] = [
   ['false', 'Stay out of the row'],
 ];
 
+const SUBJECTS: [NonNullable<Placement['about']> | '', string][] = [
+  ['', 'The page’s item'],
+  ['last-viewed', 'What the shopper viewed last'],
+  ['last-bought', 'What the shopper bought last'],
+];
+
 /** All of a placement but its name: for its editor, and for a variant of it in an experiment. */
 export function PlacementFields({
   value,
@@ -24,7 +30,11 @@ export function PlacementFields({
   const { list, title = '', limit, minItems, filter, diversity = 0, fallback = true, repeat, newItemShare } = value;
   return (
     <>
-      <Field label="Heading">
+      <Field
+        label="Heading"
+        path="title"
+        hint={value.about && 'Write {item} where the name of that item should stand.'}
+      >
         <input
           placeholder="What shoppers read above the row"
           maxLength={1000}
@@ -37,11 +47,23 @@ export function PlacementFields({
         hint={LISTS[list].meaning}
         options={keysOf(LISTS).map((kind) => [kind, LISTS[kind].label])}
         value={list}
-        onChange={set('list')}
+        path="list"
+        onChange={(kind) =>
+          onChange({ ...value, list: kind, about: LISTS[kind].about === 'item' ? value.about : undefined })
+        }
       />
+      {LISTS[list].about === 'item' && (
+        <Select
+          label="About"
+          options={SUBJECTS}
+          value={value.about ?? ''}
+          onChange={(about) => set('about')(about || undefined)}
+        />
+      )}
       <div class="fields">
         <NumberField
           label="Items in the row"
+          path="limit"
           min={1}
           max={100}
           placeholder={`${ROW_LENGTH}`}
@@ -50,6 +72,7 @@ export function PlacementFields({
         />
         <NumberField
           label="Fewest worth showing"
+          path="minItems"
           min={0}
           max={limit ?? ROW_LENGTH}
           placeholder="1"

@@ -1,16 +1,25 @@
 import type { ComponentChildren, VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { unwrap, type Schemas } from '../../client/index.js';
+import { ApiError, unwrap, type Schemas } from '../../client/index.js';
 import { counted } from '../format.js';
 import { useLoading, useSettled } from '../requests.js';
-import { api } from '../session.js';
-import { Field } from '../ui/form.js';
+import { api, isOwner } from '../session.js';
+import { Field, Select } from '../ui/form.js';
 import { ItemPicker } from '../ui/item-picker.js';
 import { nameOf, type Shown } from '../ui/item-row.js';
 import { Card } from '../ui/layout.js';
 import { Picture } from '../ui/picture.js';
 import { Empty, Loaded, Notice } from '../ui/states.js';
-import { ACTIONS, LISTS, type Placement, type Rule } from './definitions.js';
+import {
+  ACTIONS,
+  LISTS,
+  namesPageItem,
+  needsItem,
+  PIN_FAULTS,
+  tryFilter,
+  type Placement,
+  type Rule,
+} from './definitions.js';
 
 type Previewed = Schemas['PreviewedItem'];
 
@@ -21,6 +30,13 @@ interface Props {
   draft?: Rule;
   children?: ComponentChildren;
 }
+
+interface Samples {
+  layouts: Schemas['PageLayout'][];
+  userId?: string;
+}
+
+const PAGE_NAMES = { item: 'A product’s page', cart: 'The cart', nothing: 'A page without a product' };
 
 function movement({ from, rule }: Previewed, place?: number): string {
   if (place === undefined) return `${rule ? 'Was' : 'Pushed out, was'} no. ${from}`;
@@ -50,8 +66,21 @@ function Entry({ item, place }: { item: Previewed; place?: number }): VNode {
   );
 }
 
-function Row({ row: { items, removed, tooShort }, draft }: { row: Schemas['Preview']; draft?: string }): VNode {
-  const isIdle = draft !== undefined && ![...items, ...removed].some(({ rule }) => rule?.name === draft);
+/** What becomes of each pinned item that does not stand where it was asked for. */
+export function pinNotes({ pins }: Schemas['Preview'], position = 1): string[] {
+  return pins.flatMap(({ place, fault, ...item }, at) => {
+    const name = `“${nameOf(item)}”`;
+    if (fault) return `${name} will not show: ${PIN_FAULTS[fault]}.`;
+    if (place === null)
+      return `${name} does not show here: other pins have its place, or it is the page’s or the shopper’s own.`;
+    return place > position + at ? `${name} stands at no. ${place}, since another pin has no. ${position + at}.` : [];
+  });
+}
+
+function Row({ row, draft }: { row: Schemas['Preview']; draft?: Rule }): VNode {
+  const { items, removed, tooShort } = row;
+  const notes = pinNotes(row, draft?.position);
+  const isIdle = draft && notes.length === 0 && ![...items, ...removed].some(({ rule }) => rule?.name === draft.name);
   return (
     <>
       {tooShort && (
@@ -59,6 +88,9 @@ function Row({ row: { items, removed, tooShort }, draft }: { row: Schemas['Previ
           With {counted(items.length, 'item')}, the row is too short, and is not shown here.
         </Notice>
       )}
+      {notes.map((note) => (
+        <Notice tone="warning">{note}</Notice>
+      ))}
       {isIdle && (
         <Notice tone="warning">This rule changes nothing in this row. Try another placement, item or shopper.</Notice>
       )}
@@ -85,53 +117,116 @@ function Row({ row: { items, removed, tooShort }, draft }: { row: Schemas['Previ
   );
 }
 
-async function loadSamples(signal: AbortSignal): Promise<{ item?: Shown; userId?: string }> {
-  const [{ items }, { users }] = await Promise.all([
-    unwrap(api().GET('/v1/trending', { params: { query: { limit: 1 } }, signal })),
-    unwrap(api().GET('/v1/admin/user-sample', { params: { query: { limit: 4 } }, signal })),
-  ]);
-  return { item: items.at(0), userId: users.at(0)?.userId };
+function OtherRow({ row: { placement, title, items } }: { row: Schemas['PreviewedRow'] }): VNode {
+  return (
+    <div class="other-row">
+      <h3>{title ?? placement}</h3>
+      <p class="muted fine">
+        {items.length > 0 ? items.map(nameOf).join(' · ') : 'This row is empty, and is not shown.'}
+      </p>
+    </div>
+  );
 }
 
-function Trial({
-  placement: { name, ...definition },
-  draft,
-  samples,
-}: Props & { samples: { item?: Shown; userId?: string } }): VNode {
-  const [item, setItem] = useState(samples.item);
+/** The item that the preview opens on: one on whose page the rule holds, or else one that it is about. */
+async function itemFor(
+  draft: Pick<Rule, 'filter' | 'items' | 'when'> | undefined,
+  signal: AbortSignal,
+): Promise<Shown | undefined> {
+  const filter = [draft?.when?.item, draft?.filter].find((each) => each && !namesPageItem(each));
+  const example = filter && (await tryFilter(filter, signal).catch(() => undefined))?.example;
+  if (example) return example;
+  const [id] = draft?.items ?? [];
+  const near =
+    id &&
+    (
+      await api().GET('/v1/items/{id}/similar', { params: { path: { id }, query: { limit: 1 } }, signal })
+    ).data?.items.at(0);
+  return near || (await unwrap(api().GET('/v1/trending', { params: { query: { limit: 1 } }, signal }))).items.at(0);
+}
+
+async function loadSamples(signal: AbortSignal): Promise<Samples> {
+  const [{ layouts }, sample] = await Promise.all([
+    unwrap(api().GET('/v1/admin/page-layouts', { signal })),
+    isOwner() ? unwrap(api().GET('/v1/admin/user-sample', { params: { query: { limit: 4 } }, signal })) : undefined,
+  ]);
+  return { layouts, userId: sample?.users.at(0)?.userId };
+}
+
+function Trial({ placement: { name, ...definition }, draft, samples }: Props & { samples: Samples }): VNode {
+  const [picked, pick] = useState<Shown>();
   const [userId, setUserId] = useState(samples.userId ?? '');
-  const { about } = LISTS[definition.list];
-  const namesItem = [definition.filter, draft?.filter].some((filter) => /\bitem\./i.test(filter ?? ''));
-  const onItemPage = about === 'item' || namesItem || draft?.when?.item !== undefined;
+  const [chosenPage, choosePage] = useState('');
+  const subject = useSettled(
+    draft && { filter: draft.filter, items: draft.items?.slice(0, 1), when: { item: draft.when?.item } },
+  );
+  const suggested = useLoading(async (signal) => ({ item: await itemFor(subject, signal) }), [subject]);
+  const item = picked ?? suggested.data?.item;
+
+  // The shop's own pages that have the row, and then the row alone. A rule decides no page: it must be seen on each.
+  const own = needsItem({ list: definition.list, about: definition.about })
+    ? 'item'
+    : LISTS[definition.list].about === 'cart'
+      ? 'cart'
+      : undefined;
+  const subjects: readonly (keyof typeof PAGE_NAMES)[] = own
+    ? [own]
+    : needsItem(definition) || draft?.when?.item
+      ? (['item', 'nothing'] as const)
+      : (['nothing', 'item'] as const);
+  const pages = [
+    ...samples.layouts.filter(({ placements }) => placements.includes(name)),
+    ...subjects.map((about) => ({ about, placements: [name] })),
+  ];
+  const labels = new Map(
+    pages.map((page) => [
+      `${PAGE_NAMES[page.about]}: ${page.placements.length > 1 ? page.placements.join(', ') : 'this row alone'}`,
+      page,
+    ]),
+  );
+  const label = labels.has(chosenPage) ? chosenPage : [...labels.keys()][0];
+  const { about, placements } = labels.get(label) ?? pages[0];
+  const isPersonal =
+    isOwner() &&
+    (placements.length > 1 || definition.about !== undefined || LISTS[definition.list].about === 'shopper');
+
   const wanted: Schemas['PreviewRequestInput'] = {
     placement: name,
+    placements,
     definition,
     draft: draft && {
       name: draft.name,
       rule: { ...draft, when: { ...draft.when, from: undefined, until: undefined } },
     },
-    itemId: onItemPage ? item?.itemId : undefined,
+    itemId: about === 'item' ? item?.itemId : undefined,
     cart: about === 'cart' && item ? [item.itemId] : undefined,
-    userId: (about === 'shopper' && userId.trim()) || undefined,
+    userId: (isPersonal && userId.trim()) || undefined,
   };
-  const body = useSettled(wanted);
+  const asked = useSettled({ body: wanted, draft });
   const loading = useLoading(
-    async (signal) => ({
-      row: await unwrap(api().POST('/v1/admin/preview', { body, signal })),
-      draft: body.draft?.name,
-    }),
-    [body],
+    async (signal) => ({ ...asked, row: await unwrap(api().POST('/v1/admin/preview', { body: asked.body, signal })) }),
+    [asked],
   );
+  const busy = loading.busy || suggested.busy || JSON.stringify(asked.body) !== JSON.stringify(wanted);
+  const isRefused = loading.error instanceof ApiError && loading.error.code === 'invalid_filter';
   return (
     <>
-      {about === 'shopper' && (
+      {labels.size > 1 && (
+        <Select
+          label="On the page"
+          options={[...labels.keys()].map((each) => [each, each])}
+          value={label}
+          onChange={choosePage}
+        />
+      )}
+      {isPersonal && (
         <Field label="For the shopper" hint="A customer’s id. Leave it blank for a stranger.">
           <input autocomplete="off" value={userId} onInput={(event) => setUserId(event.currentTarget.value)} />
         </Field>
       )}
-      {(onItemPage || about === 'cart') && (
+      {about !== 'nothing' && (
         <div class="stack close">
-          <ItemPicker label="Try it with another item" onPick={setItem} />
+          <ItemPicker label="Try it with another item" onPick={pick} />
           {item && (
             <p class="muted fine">
               {about === 'cart' ? 'With a cart that holds' : 'On the page of'} <b>{nameOf(item)}</b>
@@ -140,10 +235,29 @@ function Trial({
         </div>
       )}
       <div class="stack part">
-        {definition.title && <h3>{definition.title}</h3>}
-        <Loaded from={{ ...loading, busy: loading.busy || JSON.stringify(body) !== JSON.stringify(wanted) }}>
-          {(found) => <Row {...found} />}
-        </Loaded>
+        {definition.show === false && (
+          <Notice tone="warning">
+            This row is switched off, so shoppers do not see it. Switched on, it would hold:
+          </Notice>
+        )}
+        {isRefused ? (
+          <Empty>There is a preview once the conditions are mended.</Empty>
+        ) : (
+          <Loaded from={{ ...loading, busy }}>
+            {({ row, draft, body }) =>
+              row.rows.map((each) =>
+                each.placement === body.placement ? (
+                  <>
+                    {each.title && <h3>{each.title}</h3>}
+                    <Row row={row} draft={draft} />
+                  </>
+                ) : (
+                  <OtherRow row={each} />
+                ),
+              )
+            }
+          </Loaded>
+        )}
       </div>
     </>
   );

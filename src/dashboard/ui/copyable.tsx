@@ -4,6 +4,7 @@ import { useRef, useState } from 'preact/hooks';
 export function Copyable({ text }: { text: string }): VNode {
   const code = useRef<HTMLElement>(null);
   const [label, setLabel] = useState('Copy');
+  const isLong = text.length > 500;
 
   async function copy(): Promise<void> {
     try {
@@ -17,8 +18,10 @@ export function Copyable({ text }: { text: string }): VNode {
   }
 
   return (
-    <div class="copyable">
-      <code ref={code}>{text}</code>
+    <div class={`copyable ${isLong ? 'long' : ''}`}>
+      <code ref={code} tabIndex={isLong ? 0 : undefined}>
+        {text}
+      </code>
       <button type="button" class="button small" aria-live="polite" onClick={() => void copy()}>
         {label}
       </button>

@@ -1,13 +1,32 @@
 import type { ComponentChildren, TargetedEvent, VNode } from 'preact';
 import { useId } from 'preact/hooks';
+import { FieldFault, useRefusal } from './refusal.js';
 
-export function Field(props: { label: string; hint?: string; children: ComponentChildren }): VNode {
+interface FieldProps {
+  label: string;
+  hint?: string;
+  /** Of the field in the request, so that a refusal can stand beside it. */
+  path?: string;
+  fault?: string;
+}
+
+export function Field({ label, hint, path, fault, children }: FieldProps & { children: ComponentChildren }): VNode {
+  const refusal = useRefusal(path);
   return (
     <label class="field">
-      <span>{props.label}</span>
-      {props.children}
-      {props.hint && <small class="muted">{props.hint}</small>}
+      <span>{label}</span>
+      {children}
+      <FieldFault text={refusal ?? fault} />
+      {hint && <small class="muted">{hint}</small>}
     </label>
+  );
+}
+
+export function NewPasswordField({ label, name }: { label: string; name: string }): VNode {
+  return (
+    <Field label={label} hint="At least 10 characters." path={name}>
+      <input name={name} type="password" autocomplete="new-password" minLength={10} required />
+    </Field>
   );
 }
 
@@ -36,9 +55,7 @@ export function submitting(
   };
 }
 
-interface Controlled<Value> {
-  label: string;
-  hint?: string;
+interface Controlled<Value> extends FieldProps {
   value: Value;
   onChange: (value: Value) => void;
 }
@@ -60,9 +77,9 @@ export function Select<Value extends string>(props: Controlled<Value> & { option
 export function NumberField(
   props: Controlled<number | undefined> & { min: number; max: number; placeholder?: string },
 ): VNode {
-  const { label, hint, value, onChange, ...limits } = props;
+  const { label, hint, path, value, onChange, ...limits } = props;
   return (
-    <Field label={label} hint={hint}>
+    <Field label={label} hint={hint} path={path}>
       <input
         type="number"
         {...limits}
@@ -125,7 +142,13 @@ export function Options<Value>(
     <div class="options" role="radiogroup" aria-label={props.label}>
       {props.options.map(([option, title, meaning]) => (
         <label>
-          <input type="radio" name={name} checked={option === props.value} onChange={() => props.onChange(option)} />
+          <input
+            type="radio"
+            name={name}
+            checked={option === props.value}
+            defaultChecked={option === props.value}
+            onChange={() => props.onChange(option)}
+          />
           <b>{title}</b>
           <span class="muted">{meaning}</span>
         </label>

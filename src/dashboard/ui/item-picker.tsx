@@ -1,21 +1,17 @@
 import type { VNode } from 'preact';
 import { useRef, useState } from 'preact/hooks';
-import { unwrap } from '../../client/index.js';
 import { useLoading, useSettled } from '../requests.js';
-import { api } from '../session.js';
+import { searchItems } from '../steering/definitions.js';
 import { Field } from './form.js';
 import { nameOf, type Shown } from './item-row.js';
 import { Picture } from './picture.js';
 import { Loaded } from './states.js';
 
 function Matches({ search, onPick }: { search: string; onPick: (item: Shown) => void }): VNode {
-  const found = useLoading(
-    (signal) => unwrap(api().GET('/v1/items', { params: { query: { search, limit: 6 } }, signal })),
-    [search],
-  );
+  const found = useLoading((signal) => searchItems(search, 6, signal), [search]);
   return (
     <Loaded from={found}>
-      {({ items }) => (
+      {(items) => (
         <ul class="matches">
           {items.map((item) => (
             <li key={item.itemId}>
@@ -25,7 +21,7 @@ function Matches({ search, onPick }: { search: string; onPick: (item: Shown) => 
               </button>
             </li>
           ))}
-          {items.length === 0 && <li class="muted">No item has all of these words in its title.</li>}
+          {items.length === 0 && <li class="muted">No item has all of these words.</li>}
         </ul>
       )}
     </Loaded>
@@ -48,7 +44,7 @@ export function ItemPicker({ label, onPick }: { label: string; onPick: (item: Sh
         <input
           ref={input}
           type="search"
-          placeholder="Words of its title, or its id"
+          placeholder="Title, brand, id or SKU"
           maxLength={200}
           value={typed}
           onInput={(event) => setTyped(event.currentTarget.value)}

@@ -31,7 +31,7 @@ function checkShape(bytes: Buffer): void {
   }
 }
 
-function parseBody(bytes: Buffer): unknown {
+export function parseBody(bytes: Buffer): unknown {
   if (bytes.length === 0) return undefined;
   if (!isUtf8(bytes)) throw new Problem(400, 'invalid_json', 'The body is not UTF-8.');
   checkShape(bytes);

@@ -33,5 +33,6 @@ export async function dashboardRoutes(app: App): Promise<void> {
     await pages.register(staticFiles, { root: FILES, prefix: '/dashboard/', decorateReply: false });
     // A relative address also holds behind a proxy that adds a prefix.
     pages.get('/dashboard', (_request, reply) => reply.redirect('dashboard/'));
+    pages.get('/', { config: { access: 'anyone' } }, (_request, reply) => reply.redirect('dashboard/'));
   });
 }

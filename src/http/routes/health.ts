@@ -2,7 +2,8 @@ import type { Registry } from 'prom-client';
 import { z } from 'zod';
 import { jobSchema, readJobs } from '../../store/jobs/jobs.js';
 import type { App } from '../app-type.js';
-import { CHECK_STATUSES, checkHealth, CHECKS } from '../../service/health-checks.js';
+import { CHECK_NAMES, checkHealth } from '../../service/health/checks.js';
+import { CHECK_STATUSES } from '../../service/health/finding.js';
 import { pageSize } from '../schemas/fields.js';
 import { itemSummary } from '../schemas/items.js';
 import type { Service } from '../../service/service.js';
@@ -16,7 +17,7 @@ const ready = z
 
 const finding = z
   .object({
-    check: z.enum(CHECKS),
+    check: z.enum(CHECK_NAMES),
     status: z.enum(CHECK_STATUSES),
     title: z.string(),
     detail: z.string().optional(),
@@ -66,7 +67,8 @@ export function healthRoutes(app: App, service: Service, registry: Registry): vo
         tags,
         operationId: 'checkHealth',
         summary: "What is wrong with the shop's data, model or keys, and the remedy",
-        description: 'It reads only the newest events, orders and items, so it is quick in a shop of any size.',
+        description:
+          'It reads only the newest events, orders and items, so it is quick in a shop of any size. It asks a connected shop about its webhooks.',
         response: { 200: health },
       },
     },

@@ -139,13 +139,15 @@ function readRoutes(app: App, service: Service): void {
           search: name
             .optional()
             .describe(
-              `Words that must all be in the title, in any letter case (the ${MAX_SEARCH_WORDS} longest count); or a whole id or alias`,
+              `Words that must all be in the title, the brand and the id, or in one alias, whatever their case and accents (the ${MAX_SEARCH_WORDS} longest count); or a whole id or alias`,
             ),
           id: repeatable(urlId, Limits.names).optional().describe('Only these, by id or alias'),
           state: z
             .enum(ITEM_STATES)
             .optional()
-            .describe('Only these. `unknown` is known from events or reviews alone; `without-…` is of items on sale'),
+            .describe(
+              'Only these. `hidden` includes what a rule hides in every list; `unknown` is known from events or reviews alone; `without-…` is of items on sale',
+            ),
         }),
         response: { 200: itemPage },
       },
@@ -153,9 +155,11 @@ function readRoutes(app: App, service: Service): void {
     async ({ query: { search, state, id: itemIds, cursor, limit } }) => {
       const keys = itemIds && service.catalogue.keysOf(itemIds);
       const after = decodePlace(cursor, urlId);
+      const hides = state === 'hidden' && service.merchandising.rules.inForce({ time: Date.now() / 1000 }).hides;
       const { items, more } = await listItems(service.reads, {
         search,
         state,
+        alsoInState: hides ? service.catalogue.availableWhere(hides) : undefined,
         keys,
         after,
         limit,

@@ -74,6 +74,7 @@ export function pageRoutes(app: App, service: Service): void {
         underExperiments(service, request, asked, shopper),
       ]);
       const filled = fillRows(shopOf(service), rows, contextOf(service, request, body, stored));
+      if (isSeen(request)) lists.countPage(placements, body.itemId ? 'item' : body.cart?.length ? 'cart' : 'nothing');
       const shape = { mostBytes: Limits.replyBytes / rows.length, attributes: body.attributes };
       const json = rows.map((row, at) => {
         const { name: placement, list, variant } = row;

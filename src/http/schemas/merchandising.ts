@@ -12,6 +12,16 @@ export const definitionName = urlId.max(Limits.definitionName, `must be at most 
 export const nameParams = (example: string): z.ZodObject<{ name: z.ZodString }> =>
   z.object({ name: definitionName.meta({ example }) });
 
+export const preconditions = z.object({
+  'if-match': z
+    .string()
+    .optional()
+    .describe('The `ETag` that it was read with. The write is refused if it has changed since'),
+  'if-none-match': z.string().optional().describe('`*` refuses to replace one that exists'),
+});
+
+export const STALE = { 412: 'It is not as `If-Match` or `If-None-Match` says. Nothing was changed' };
+
 const ignoredName = z.unknown().optional().describe('Ignored, so that it can be sent back as it was read');
 const { history, cart, userId } = visitBody.shape;
 

@@ -42,6 +42,8 @@ const SUBSCRIBE = `mutation ($topic: WebhookSubscriptionTopic!, $uri: String!) {
   result: webhookSubscriptionCreate(topic: $topic, webhookSubscription: { uri: $uri, format: JSON }) { userErrors { message } }
 }`;
 
+const UNSUBSCRIBE = 'mutation ($id: ID!) { result: webhookSubscriptionDelete(id: $id) { userErrors { message } } }';
+
 const subscribed = z.object({ result: z.object({ userErrors: z.array(z.object({ message: z.string() })) }) });
 
 async function check(api: AdminApi): ReturnType<Source['check']> {
@@ -61,16 +63,32 @@ async function check(api: AdminApi): ReturnType<Source['check']> {
   return { origins: [api.store, ...domains.map(({ url }) => new URL(url).origin)], warnings };
 }
 
-/** Shopify deletes a subscription whose deliveries keep failing. */
-async function subscribe(api: AdminApi, uri: string, warn: (warning: string) => void): Promise<number> {
-  const missing = new Set(Object.keys(SUBSCRIBED).map((topic) => topic.replace('/', '_').toUpperCase()));
+async function subscriptionsTo(api: AdminApi, uri: string): Promise<z.infer<typeof subscription>[]> {
+  const found: z.infer<typeof subscription>[] = [];
   const cursors = new Set<string | null>();
   for (let after: string | null = null, more = true; more && !cursors.has(after);) {
     cursors.add(after);
     const page: z.infer<typeof subscriptions> = await api.query(subscriptions, SUBSCRIPTIONS, { after });
-    for (const each of page.webhookSubscriptions.nodes) if (each.uri === uri) missing.delete(each.topic);
+    found.push(...page.webhookSubscriptions.nodes.filter((each) => each.uri === uri));
     ({ endCursor: after, hasNextPage: more } = page.webhookSubscriptions.pageInfo);
   }
+  return found;
+}
+
+async function missingTopics(api: AdminApi, uri: string): Promise<string[]> {
+  const existing = (await subscriptionsTo(api, uri)).map(({ topic }) => topic);
+  return Object.keys(SUBSCRIBED)
+    .map((topic) => topic.replace('/', '_').toUpperCase())
+    .filter((topic) => !existing.includes(topic));
+}
+
+async function unsubscribe(api: AdminApi, uri: string): Promise<void> {
+  for (const { id } of await subscriptionsTo(api, uri)) await api.query(subscribed, UNSUBSCRIBE, { id });
+}
+
+/** Shopify deletes a subscription whose deliveries keep failing. */
+async function subscribe(api: AdminApi, uri: string, warn: (warning: string) => void): Promise<number> {
+  const missing = new Set(await missingTopics(api, uri));
   for (const topic of missing) {
     const refusal = (await api.query(subscribed, SUBSCRIBE, { topic, uri })).result.userErrors.at(0);
     const fault = refusal && refusalOf(null, `Shopify refused the webhook ${topic} to ${uri}: ${refusal.message}`);
@@ -124,6 +142,9 @@ export function shopifySource({ shopUrl, shopify }: PlatformSettings, signal: Ab
   return {
     warnings,
     check: () => check(api),
+    unsubscribe: (url) => unsubscribe(api, url),
+    // An app may be refused the topics that name customers, and `connect` has then said so.
+    silentTopics: async (url) => (await missingTopics(api, url)).filter((topic) => topic.startsWith('PRODUCTS')),
     subscribe: (url) => subscribe(api, url, (warning) => warnings.push(warning)),
     products: () => read(PRODUCTS, productPayload, productChanges),
     customers,

@@ -25,7 +25,8 @@ export interface Page {
 }
 
 const identified = z.object({ id });
-const fault = z.object({ code: z.string(), message: z.string() });
+/** Only WooCommerce's own code is passed on. The address may be that of any server, whose answer is not ours to show. */
+const fault = z.object({ code: z.string().regex(/^(?:woocommerce_)?rest_[a-z_]{1,60}$/) });
 
 const encode = (text: string): string =>
   encodeURIComponent(text).replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
@@ -57,6 +58,12 @@ export class RestApi {
 
   async write(path: string, body: object): Promise<void> {
     this.#read(await this.#send('POST', path, {}, JSON.stringify(body)), path);
+  }
+
+  /** What is not there counts as removed. */
+  async remove(path: string): Promise<void> {
+    const answer = await this.#send('DELETE', path, { force: 'true' });
+    if (answer.status >= 300 && answer.status !== 404) this.#read(answer, path);
   }
 
   /** Whether this version of WooCommerce has the route. */
@@ -143,7 +150,7 @@ export class RestApi {
       : status === 401
         ? 'Check ALSOBOUGHT_WOOCOMMERCE_CONSUMER_KEY and its secret. The key must be Read/Write, and of a shop manager.'
         : 'Check that WooCommerce is active, that the permalinks are not Plain, and that no firewall blocks /wp-json.';
-    const said = fault.safeParse(json).data?.message;
+    const said = fault.safeParse(json).data?.code;
     const answered = `${status}${said ? ` (${said})` : json === undefined ? ' and no JSON' : ''}`;
     throw new ShopError('shop_refused', `${this.shopUrl} answered /wc/v3/${path} with ${answered}. ${remedy}`);
   }

@@ -24,10 +24,25 @@ const fieldsOf = ({ shape }: z.ZodObject): Query => ({ _fields: Object.keys(shap
 const changedSince = (since: number | null): Query =>
   since === null ? {} : { modified_after: new Date(since).toISOString().slice(0, 19), dates_are_gmt: 'true' };
 
+async function ourWebhooks(api: RestApi, url: string): Promise<z.infer<typeof webhook>[]> {
+  const existing = await api.all(webhook, 'webhooks');
+  return existing.filter(({ name, delivery_url }) => delivery_url === url || name === WEBHOOK_NAME);
+}
+
+async function unsubscribe(api: RestApi, url: string): Promise<void> {
+  for (const { id } of await ourWebhooks(api, url)) await api.remove(`webhooks/${id}`);
+  // The plug-in then forgets its settings, and deletes the key that it made.
+  await api.remove('alsobought/connection');
+}
+
+async function silentTopics(api: RestApi, url: string): Promise<string[]> {
+  const active = (await ourWebhooks(api, url)).filter((each) => each.delivery_url === url && each.status === 'active');
+  return [...woocommerceWebhook.topics.keys()].filter((topic) => !active.some((each) => each.topic === topic));
+}
+
 /** WooCommerce switches a webhook off after a few failures. It never shows the secret, so `anew` sets that again. */
 async function subscribe(api: RestApi, secret: string, url: string, anew: boolean): Promise<number> {
-  const existing = await api.all(webhook, 'webhooks');
-  const ours = existing.filter(({ name, delivery_url }) => delivery_url === url || name === WEBHOOK_NAME);
+  const ours = await ourWebhooks(api, url);
   let mended = 0;
   for (const topic of woocommerceWebhook.topics.keys()) {
     const found = ours.find((each) => each.topic === topic);
@@ -120,6 +135,8 @@ export function woocommerceSource(settings: PlatformSettings, signal: AbortSigna
   const { secret } = settings.woocommerce;
   if (!secret) throw missingSetting('ALSOBOUGHT_WOOCOMMERCE_SECRET', 'the output of `openssl rand -hex 24`');
   return {
+    unsubscribe: (url) => unsubscribe(api, url),
+    silentTopics: (url) => silentTopics(api, url),
     async check() {
       await api.pages('webhooks', { _fields: 'id' }).next();
       return { origins: [], warnings: [] };

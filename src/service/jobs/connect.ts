@@ -6,16 +6,16 @@ import { JobInProgress, startJob, type JobOptions, type StartedJob } from '../..
 import { checkFitsLiquid } from '../../platforms/integrations.js';
 import { SOURCES } from '../../platforms/platforms.js';
 import { probeServer } from '../../platforms/probe.js';
-import { missingSetting } from '../../platforms/source.js';
 import type { SyncReport } from '../../platforms/sync.js';
-import { createKey, DEFAULT_RATE_LIMIT, hashKey, readValidKeys } from '../../store/access/keys.js';
+import { publicKeyFor } from '../../store/access/keys.js';
 import type { Database } from '../../store/connection/database.js';
 import { readJobs } from '../../store/jobs/jobs.js';
 import { MOST_ATTEMPTS } from '../../store/jobs/schedules.js';
 import { PLATFORMS, type Platform } from '../../store/platforms/changes.js';
 import { readConnections, saveConnection } from '../../store/platforms/connections.js';
+import { readStoredSettings, storeRandomSecrets } from '../../store/settings.js';
 import { startTraining } from '../../training/trainer.js';
-import type { ServerSettings } from '../settings.js';
+import { type ServerSettings, withStored } from '../settings.js';
 import { startSync, type SyncProgress } from './sync.js';
 
 /** `url` is where the shop reaches this server. It is needed the first time. */
@@ -30,23 +30,20 @@ export interface ConnectReport extends SyncReport {
   publicKey: string;
 }
 
-/** The key that is in the shop's pages already, for as long as it serves. */
-async function publicKeyFor(
+/** Makes and stores those secrets of ours that nobody has given. */
+export async function withOwnSecrets(
   db: Database,
+  settings: ServerSettings,
   platform: Platform,
-  origins: string[],
-  known?: string | null,
-): Promise<string> {
-  const valid = known && (await readValidKeys(db)).find(({ hash }) => hash === hashKey(known));
-  if (valid && origins.every((origin) => valid.origins.includes(origin))) return known;
-  return (
-    await createKey(db, {
-      role: 'public',
-      name: platform,
-      origins: [...new Set(origins)],
-      rateLimit: DEFAULT_RATE_LIMIT,
-    })
-  ).key;
+): Promise<ServerSettings> {
+  const missing = [
+    !settings.shopperSecret && 'shopperSecret',
+    platform === 'woocommerce' && !settings.woocommerce.secret && 'woocommerceSecret',
+  ].filter((name) => name !== false);
+  if (missing.length === 0) return settings;
+  await storeRandomSecrets(db, missing);
+  const stored = await readStoredSettings(db);
+  return withStored(settings, Object.fromEntries(missing.map((name) => [name, stored[name]])));
 }
 
 /** A shop without orders has nothing to learn from, and is connected all the same. */
@@ -76,16 +73,16 @@ async function train(
 
 async function connect(
   db: Database,
-  settings: ServerSettings,
+  given: ServerSettings,
   { platform, url }: ConnectInput,
   options: JobOptions<SyncProgress> & { signal: AbortSignal },
 ): Promise<ConnectReport> {
-  const { shopperSecret } = settings;
+  const settings = await withOwnSecrets(db, given, platform);
+  const { shopperSecret = '' } = settings;
   const source = SOURCES[platform](settings, options.signal);
-  if (!shopperSecret) throw missingSetting('ALSOBOUGHT_SHOPPER_SECRET', 'the output of `openssl rand -hex 24`');
   if (platform === 'shopify') checkFitsLiquid('ALSOBOUGHT_SHOPPER_SECRET', shopperSecret);
   const known = (await readConnections(db)).find((connection) => connection.platform === platform);
-  const serverUrl = url ?? known?.serverUrl;
+  const serverUrl = url ?? known?.serverUrl ?? settings.publicUrl;
   if (!serverUrl) {
     throw new ShopError('usage', "Give this server's public address, such as --url https://recs.shop.example.");
   }

@@ -1,6 +1,7 @@
 import type { RecurringJob } from '../../jobs/job-runner.js';
 import type { Database } from '../../store/connection/database.js';
 import type { ServerSettings } from '../settings.js';
+import { recurringBackup } from './backup.js';
 import { resumedConnect } from './connect.js';
 import { recurringExpiry } from './expiry.js';
 import { recurringSync } from './sync.js';
@@ -8,5 +9,7 @@ import { recurringTraining } from './training.js';
 
 /** The work that a server starts by itself. */
 export function recurringJobs(db: Database, settings: ServerSettings): RecurringJob[] {
-  return [recurringTraining, recurringSync, recurringExpiry, resumedConnect].map((make) => make(db, settings));
+  return [recurringTraining, recurringSync, recurringExpiry, recurringBackup, resumedConnect].map((make) =>
+    make(db, settings),
+  );
 }

@@ -94,3 +94,16 @@ export async function readValidKeys(db: Database): Promise<ValidKey[]> {
   );
   return rows;
 }
+
+/** The key that is in the shop's pages already, for as long as it serves those origins; or else a new one. */
+export async function publicKeyFor(
+  db: Database,
+  name: string,
+  origins: string[],
+  known?: string | null,
+): Promise<string> {
+  const valid = known && (await readValidKeys(db)).find(({ hash }) => hash === hashKey(known));
+  if (valid && origins.every((origin) => valid.origins.includes(origin))) return known;
+  return (await createKey(db, { role: 'public', name, origins: [...new Set(origins)], rateLimit: DEFAULT_RATE_LIMIT }))
+    .key;
+}

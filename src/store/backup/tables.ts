@@ -4,8 +4,8 @@ import type { Manifest } from './format.js';
 
 type Table = Manifest['tables'][number];
 
-/** A backup is copied to places where the shop's credentials should not be. A restore leaves this table as it is. */
-const SECRETS = 'secret_settings';
+/** A backup is copied to places where the shop's credentials should not be. A restore leaves these tables as they are. */
+const SECRETS = ['secret_settings', 'sessions', 'one_time_codes', 'sign_in_attempts'];
 
 /** Rows of each table. */
 export type RowCounts = Record<string, number>;
@@ -18,7 +18,7 @@ export async function listTables(client: pg.ClientBase, migrations: string[]): P
   const sql = (await Promise.all(migrations.map(readMigration))).join('\n');
   const names = [...sql.matchAll(/(?:CREATE TABLE|RENAME TO) (\w+)/g)]
     .map((match) => match[1])
-    .filter((name) => name !== SECRETS);
+    .filter((name) => !SECRETS.includes(name));
   const { rows } = await client.query<Table & { parents: string[] }>(
     `SELECT relname AS name,
        ARRAY(SELECT attname::text FROM pg_attribute

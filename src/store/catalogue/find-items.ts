@@ -24,12 +24,23 @@ const BYTES = [
   '(SELECT coalesce(sum(octet_length(alias)), 0) FROM item_aliases WHERE item_id = id AND exclusive)',
 ].join(' + ');
 
+/** In lower case, and without accents. Most texts are plain ASCII, for which that is quick. */
+const plain = (text: string): string =>
+  `lower(CASE WHEN octet_length(${text}) = length(${text}) THEN ${text}
+         ELSE regexp_replace(normalize(${text}, NFD), '[\\u0300-\\u036f]', '', 'g') END)`;
+
+const PATTERNS = `ARRAY(SELECT ${plain('word')} FROM unnest($2::text[]) word)`;
+
+const MATCHES = `${plain(`concat_ws(' ', title, brand, external_id COLLATE "default")`)} LIKE ALL (${PATTERNS})
+  OR id = ${itemKeyOf('$3::text')}
+  OR id IN (SELECT item_id FROM item_aliases WHERE exclusive AND ${plain('alias COLLATE "default"')} LIKE ALL (${PATTERNS}))`;
+
 const pageOf = (condition: string): string => `
   WITH matching AS (
     SELECT * FROM items
-    WHERE NOT deleted AND ${condition} AND ($6::int[] IS NULL OR id = ANY ($6)) AND external_id > $1
+    WHERE NOT deleted AND (${condition} OR id = ANY ($7::int[])) AND ($6::int[] IS NULL OR id = ANY ($6)) AND external_id > $1
       -- Without the first term, a page with no search is planned as a scan of all items.
-      AND (cardinality($2::text[]) = 0 OR lower(title) LIKE ALL (ARRAY(SELECT lower(unnest($2::text[])))) OR id = ${itemKeyOf('$3::text')})
+      AND (cardinality($2::text[]) = 0 OR ${MATCHES})
     ORDER BY external_id LIMIT $4 + 1
   ), measured AS (
     SELECT *, count(*) OVER () AS matches, row_number() OVER (ORDER BY external_id) AS place,
@@ -40,9 +51,11 @@ const pageOf = (condition: string): string => `
   WHERE place <= $4 AND coalesce(before, 0) < $5 ORDER BY place`;
 
 export interface ItemQuery {
-  /** A whole id or alias, or words that must all be part of the title. */
+  /** A whole id or alias, or words that must all be part of the title, the brand and the id, or of one alias. */
   search?: string;
   state?: ItemState;
+  /** These count as in the state too. */
+  alsoInState?: ItemKey[];
   /** Only these. */
   keys?: ItemKey[];
   after?: string;
@@ -54,11 +67,19 @@ export interface ItemQuery {
 /** Items in the order of their ids. */
 export async function listItems(
   db: Database,
-  { search = '', state, keys, after = '', limit, bytes }: ItemQuery,
+  { search = '', state, alsoInState = [], keys, after = '', limit, bytes }: ItemQuery,
 ): Promise<{ items: Item[]; more: boolean }> {
   const words = [...new Set(search.split(/\s+/))].filter((word) => word !== '').sort((a, b) => b.length - a.length);
   const patterns = words.slice(0, MAX_SEARCH_WORDS).map((word) => `%${word.replace(/[\\%_]/g, '\\$&')}%`);
   const sql = pageOf(state ? IN_STATE[state] : 'true');
-  const { rows } = await db.pool.query<Item & { more: boolean }>(sql, [after, patterns, search, limit, bytes, keys]);
+  const { rows } = await db.pool.query<Item & { more: boolean }>(sql, [
+    after,
+    patterns,
+    search,
+    limit,
+    bytes,
+    keys,
+    alsoInState,
+  ]);
   return { items: rows.map(({ more, ...item }) => item), more: rows.at(-1)?.more ?? false };
 }

@@ -12,6 +12,7 @@ import { writeTransaction, type OpenTransaction } from '../connection/write-tran
 import { HOLD_ERASURES_BACK } from '../identity-locks.js';
 import { eraseFromImports } from '../imports/erase.js';
 import type { Changes, Platform } from './changes.js';
+import { removeConnection } from './connections.js';
 import { writeFacts } from './facts.js';
 import { applyOrders } from './orders.js';
 import { applyProducts } from './products.js';
@@ -95,7 +96,7 @@ const SOME_ORDERS = `
  * to be erased, so a later `connect` may load them again.
  */
 export async function forgetShop(db: Database, platform: Platform): Promise<void> {
-  await db.pool.query('DELETE FROM platform_connections WHERE platform = $1', [platform]);
+  await removeConnection(db, platform);
   const step = async (transaction: OpenTransaction): Promise<boolean> => {
     const { rows } = await transaction.pool.query<{ orderId: string; userId: string | null }>(SOME_ORDERS, [platform]);
     const buyers = rows.flatMap(({ userId }) => userId ?? []);

@@ -38,6 +38,15 @@ export async function saveConnection(
   );
 }
 
+/** With the record of its connecting, which a server might otherwise take up again. What was read of the shop stays. */
+export async function removeConnection(db: Database, platform: Platform): Promise<void> {
+  await db.pool.query(
+    `WITH forgotten AS (DELETE FROM jobs WHERE kind = 'connect' AND input ->> 'platform' = $1)
+     DELETE FROM platform_connections WHERE platform = $1`,
+    [platform],
+  );
+}
+
 export async function noteUnfinished(db: Database, platform: Platform, unfinished: Unfinished): Promise<void> {
   await db.pool.query('UPDATE platform_connections SET unfinished = $2 WHERE platform = $1', [platform, unfinished]);
 }

@@ -20,6 +20,10 @@ export interface Symptoms {
   lastPurchaseAt: Date | null;
   lastReviewAt: Date | null;
   hasActivity: boolean;
+  /** Nothing says that there is a storefront, so only a picture or a URL that is given can be wrong. */
+  reviewsAlone: boolean;
+  /** The active model was trained on products alone, and there is now more to learn from. */
+  awaitsOrders: boolean;
   /** Events for items that the catalogue lacks, the most frequent items first. */
   unknown: Share;
   withoutPicture: Share;
@@ -37,13 +41,22 @@ const lacking = (condition: string): string => `json_build_object(
   'count', (SELECT count(*) FROM shown WHERE ${condition}), 'of', (SELECT count(*) FROM shown),
   'examples', ARRAY(SELECT id FROM shown WHERE ${condition} ORDER BY id DESC LIMIT ${EXAMPLES}))`;
 
+const REVIEWS_ALONE = '(EXISTS (SELECT FROM reviews) AND NOT EXISTS (SELECT FROM events))';
+
+const AWAITS_ORDERS = `EXISTS (
+  SELECT FROM models JOIN jobs USING (training_id)
+  WHERE active AND result #>> '{report,data,interactions}' = '0'
+    AND (EXISTS (SELECT FROM reviews) OR EXISTS (SELECT FROM events WHERE type = 'purchase' AND ${LASTING}
+                                                  AND (user_id IS NOT NULL OR occurred_at > started_at))))`;
+
 const SYMPTOMS = `
   WITH lasting AS MATERIALIZED ${newestEvents(LASTING, NEWEST.events)},
   named AS MATERIALIZED (
     SELECT item_id, count(*) AS events, (SELECT ${IN_STATE.unknown} AND NOT deleted FROM items WHERE id = item_id) AS unknown
     FROM (SELECT item_id FROM events ORDER BY id DESC LIMIT ${NEWEST.events}) newest GROUP BY item_id
   ), shown AS MATERIALIZED (
-    SELECT id, ${IN_STATE['without-picture']} AS no_picture, ${IN_STATE['without-url']} AS no_url
+    SELECT id, ${IN_STATE['without-picture']} AND (image_url <> '' OR NOT ${REVIEWS_ALONE}) AS no_picture,
+           ${IN_STATE['without-url']} AND (url <> '' OR NOT ${REVIEWS_ALONE}) AS no_url
     FROM (SELECT * FROM items ORDER BY id DESC LIMIT ${NEWEST.items}) items WHERE NOT deleted AND ${ON_SHOW}
   ), sampled AS (
     (SELECT order_id FROM lasting WHERE type = 'purchase' AND order_id IS NOT NULL
@@ -58,6 +71,7 @@ const SYMPTOMS = `
          (SELECT max(occurred_at) FROM lasting WHERE type = 'purchase') AS "lastPurchaseAt",
          (SELECT max(occurred_at) FROM reviews WHERE occurred_at <= ${LATEST_CREDIBLE}) AS "lastReviewAt",
          EXISTS (SELECT FROM events) OR EXISTS (SELECT FROM reviews) AS "hasActivity",
+         ${REVIEWS_ALONE} AS "reviewsAlone", ${AWAITS_ORDERS} AS "awaitsOrders",
          (SELECT json_build_object(
             'count', coalesce(sum(events) FILTER (WHERE unknown), 0), 'of', coalesce(sum(events), 0),
             'examples', ARRAY(SELECT item_id FROM named WHERE unknown ORDER BY events DESC, item_id LIMIT ${EXAMPLES}))

@@ -1,89 +1,100 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { unwrap, type Schemas } from '../../../client/index.js';
+import { percent } from '../../format.js';
 import { useAction } from '../../requests.js';
 import { itemLink, linkTo } from '../../route.js';
-import { api } from '../../session.js';
-import {
-  ACTIONS,
-  deleteRule,
-  placementOptions,
-  ROW_LENGTH,
-  saveRule,
-  type Definitions,
-  type Rule,
-} from '../../steering/definitions.js';
+import { api, isOwner } from '../../session.js';
+import { ACTIONS, PIN_FAULTS, type Definitions, type Rule } from '../../steering/definitions.js';
 import { Dialog } from '../../ui/dialog.js';
+import { saveFile } from '../../ui/download.js';
 import { Select } from '../../ui/form.js';
 import { nameOf } from '../../ui/item-row.js';
 import { Picture } from '../../ui/picture.js';
 import { Fault } from '../../ui/states.js';
+import { PinDialog, UnpinDialog } from './pin-dialogs.js';
 
 type Item = Schemas['Item'];
 
 interface Props extends Definitions {
   item: Item;
+  /** The rules that pick it. */
+  picking: Schemas['RuleOnItem'][];
   onRulesChanged: () => void;
 }
 
-function freeName(item: Item, rules: Rule[]): string {
-  const stem = `Pin ${[...nameOf(item).replace(/[\s\p{Cc}]+/gu, ' ')].slice(0, 60).join('').trim()}`;
-  let name = stem;
-  for (let copy = 2; rules.some((rule) => rule.name === name); copy++) name = `${stem} (${copy})`;
-  return name;
+const AUDIENCE_SIZES = [100, 500, 1000, 5000, 20_000].map((size): [string, string] => [
+  `${size}`,
+  size.toLocaleString('en-US'),
+]);
+
+function RuleBadge({ name, action, scheduled, fault, when }: Schemas['RuleOnItem'] & Pick<Rule, 'when'>): VNode {
+  const { done, tone } = ACTIONS[action];
+  const where = when?.placements ? ` in ${when.placements.join(', ')}` : when?.item ? ' on some pages' : '';
+  const text = scheduled
+    ? `${done} later`
+    : fault
+      ? `Its pin does nothing: ${PIN_FAULTS[fault]}`
+      : `${done} by a rule${where}`;
+  return (
+    <a class={`badge ${scheduled ? '' : fault ? 'warning' : tone}`} href={linkTo('rules', { edit: name })} title={name}>
+      {text}
+    </a>
+  );
 }
 
-function PinDialog(props: Definitions & { item: Item; onPin: (rule: Rule) => void; onClose: () => void }): VNode {
-  const { item, placements, rules, onPin, onClose } = props;
-  const [where, setWhere] = useState('');
-  const [wanted, setWanted] = useState('1');
-  const length = placements.find(({ name }) => name === where)?.limit ?? ROW_LENGTH;
-  const position = Math.min(Number(wanted), length);
-  const when = where ? { placements: [where] } : undefined;
-  const run = (): void => onPin({ name: freeName(item, rules), action: 'pin', items: [item.itemId], position, when });
+function categoryOf({ categories, inferredCategory: guess }: Item): string {
+  if (categories.length > 0) return categories.join('; ');
+  return guess ? `${guess.name} (a guess, ${percent(Math.round(100 * guess.confidence) / 100)} sure)` : 'No category';
+}
+
+function AudienceDialog({
+  item,
+  onConfirm,
+  onClose,
+}: {
+  item: Item;
+  onConfirm: (work: () => Promise<void>) => void;
+  onClose: () => void;
+}): VNode {
+  const [size, setSize] = useState('100');
+  async function download(): Promise<void> {
+    const params = { path: { id: item.itemId }, query: { limit: Number(size), format: 'csv' } } as const;
+    saveFile('audience.csv', await unwrap(api().GET('/v1/items/{id}/audience', { params, parseAs: 'blob' })));
+  }
   return (
-    <Dialog title={`Pin “${nameOf(item)}”`} confirm={{ label: 'Pin it', run }} onClose={onClose}>
-      <div class="fields wide">
-        <Select
-          label="Where"
-          options={[['', 'In every list'], ...placementOptions(placements)]}
-          value={where}
-          onChange={setWhere}
-        />
-        <Select
-          label="Place in the row"
-          options={Array.from({ length }, (_, at) => [`${at + 1}`, `No. ${at + 1}`])}
-          value={`${position}`}
-          onChange={setWanted}
-        />
-      </div>
-      <p class="muted">This makes a rule, to which you can add dates later.</p>
+    <Dialog
+      title={`The audience of “${nameOf(item)}”`}
+      confirm={{ label: 'Download', run: () => onConfirm(download) }}
+      onClose={onClose}
+    >
+      <p>
+        The customers who are likeliest to buy it, and have not. The file has their ids in your shop. A guest is named
+        by the SHA-256 hash of their address.
+      </p>
+      <Select label="How many customers" options={AUDIENCE_SIZES} value={size} onChange={setSize} />
     </Dialog>
   );
 }
 
-export function ItemCard({ item, placements, rules, onRulesChanged }: Props): VNode {
+export function ItemCard({ item, picking, placements, rules, onRulesChanged }: Props): VNode {
   const [hidden, setHidden] = useState(item.hidden);
-  const [pinning, setPinning] = useState(false);
-  const [hiding, steering] = [useAction(), useAction(onRulesChanged)];
+  const [asked, ask] = useState<'pin' | 'unpin' | 'audience' | null>(null);
+  const [hiding, steering, downloading] = [useAction(onRulesChanged), useAction(onRulesChanged), useAction()];
   const name = nameOf(item);
-  const isThis = (id: string): boolean => id === item.itemId || item.aliases.includes(id);
-  const own = rules.filter(
-    ({ items, when }) => items?.some(isThis) && !(when?.until && Date.parse(when.until) <= Date.now()),
-  );
-  const pins = own.filter(({ action }) => action === 'pin');
+  const pins = rules.filter((rule) => picking.some((each) => each.name === rule.name && each.action === 'pin'));
+  const isPinned = picking.some(({ action, scheduled }) => action === 'pin' && !scheduled);
 
   const toggleHidden = async (): Promise<void> => {
     const params = { path: { id: item.itemId } };
     setHidden((await unwrap(api().PATCH('/v1/items/{id}', { params, body: { hidden: !hidden } }))).hidden);
   };
-  const unpin = async (): Promise<void> => {
-    for (const pin of pins) {
-      const items = pin.items?.filter((id) => !isThis(id)) ?? [];
-      await (items.length > 0 ? saveRule({ ...pin, items }) : deleteRule(pin.name));
-    }
-  };
-  const [hideVerb, pinVerb] = [hidden ? 'Show' : 'Hide', pins.length > 0 ? 'Unpin' : 'Pin'];
+  const button = (verb: string, run: () => void, disabled = false): VNode => (
+    <button type="button" class="button small" aria-label={`${verb} ${name}`} disabled={disabled} onClick={run}>
+      {verb}
+    </button>
+  );
+  const dialog = { item, onConfirm: steering.run, onClose: () => ask(null) };
 
   return (
     <li class={`card product ${hidden ? 'withheld' : ''}`}>
@@ -94,44 +105,25 @@ export function ItemCard({ item, placements, rules, onRulesChanged }: Props): VN
             {name}
           </a>
           <p class="about">{[item.price?.toFixed(2), item.brand, item.itemId].filter(Boolean).join(' · ')}</p>
+          <p class="muted fine category">{categoryOf(item)}</p>
         </div>
       </div>
       <div class="row wrap marks" role="status">
         {hidden && <span class="badge bad">Hidden</span>}
         {!item.available && <span class="badge">Unavailable</span>}
-        {own.map((rule) => (
-          <a class={`badge ${ACTIONS[rule.action].tone}`} href={linkTo('rules', { edit: rule.name })} title={rule.name}>
-            {ACTIONS[rule.action].done} by a rule
-          </a>
+        {picking.map((each) => (
+          <RuleBadge {...each} when={rules.find((rule) => rule.name === each.name)?.when} />
         ))}
       </div>
-      <Fault error={hiding.error ?? steering.error} />
-      <div class="row">
-        <button
-          type="button"
-          class="button small"
-          aria-label={`${hideVerb} ${name}`}
-          onClick={() => hiding.run(toggleHidden)}
-        >
-          {hideVerb}
-        </button>
-        <button
-          type="button"
-          class="button small"
-          aria-label={`${pinVerb} ${name}`}
-          disabled={pins.length === 0 && (hidden || !item.available)}
-          onClick={() => (pins.length > 0 ? steering.run(unpin) : setPinning(true))}
-        >
-          {pinVerb}
-        </button>
+      <Fault error={hiding.error ?? steering.error ?? downloading.error} />
+      <div class="row wrap">
+        {button(hidden ? 'Show' : 'Hide', () => hiding.run(toggleHidden))}
+        {isPinned ? button('Unpin', () => ask('unpin')) : button('Pin', () => ask('pin'), hidden || !item.available)}
+        {isOwner() && button('Audience', () => ask('audience'), downloading.busy)}
       </div>
-      {pinning && (
-        <PinDialog
-          {...{ item, placements, rules }}
-          onPin={(rule) => steering.run(() => saveRule(rule))}
-          onClose={() => setPinning(false)}
-        />
-      )}
+      {asked === 'pin' && <PinDialog {...dialog} placements={placements} rules={rules} />}
+      {asked === 'unpin' && <UnpinDialog {...dialog} pins={pins} />}
+      {asked === 'audience' && <AudienceDialog {...dialog} onConfirm={downloading.run} />}
     </li>
   );
 }

@@ -1,13 +1,14 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { unwrap, type operations } from '../../../client/index.js';
-import { useLoading, useSettled } from '../../requests.js';
-import { linkTo } from '../../route.js';
+import { useLoading } from '../../requests.js';
+import { keepInAddress, linkTo } from '../../route.js';
 import { api } from '../../session.js';
 import { loadDefinitions } from '../../steering/definitions.js';
 import { Field, Select } from '../../ui/form.js';
 import { Page } from '../../ui/layout.js';
 import { Empty, Loaded } from '../../ui/states.js';
+import { useSearch } from '../../ui/use-search.js';
 import { ItemCard } from './item-card.js';
 
 type State = NonNullable<NonNullable<operations['listItems']['parameters']['query']>['state']>;
@@ -26,8 +27,18 @@ function Items({ search, state }: { search?: string; state?: State }): VNode {
   // The cursor of each page after the first, up to the one that is shown.
   const [cursors, setCursors] = useState<string[]>([]);
   const query = { search, state, cursor: cursors.at(-1), limit: PAGE_LENGTH };
-  const definitions = useLoading(loadDefinitions);
   const page = useLoading((signal) => unwrap(api().GET('/v1/items', { params: { query }, signal })), [query]);
+  const id = page.data?.items.map(({ itemId }) => itemId) ?? [];
+  const definitions = useLoading(
+    async (signal) => {
+      const [found, picked] = await Promise.all([
+        loadDefinitions(signal),
+        id.length > 0 ? unwrap(api().GET('/v1/admin/item-rules', { params: { query: { id } }, signal })) : undefined,
+      ]);
+      return { ...found, picking: new Map(picked?.items.map(({ itemId, rules }) => [itemId, rules])) };
+    },
+    [id],
+  );
   const turn = (to: string[]): void => {
     if (page.busy) return;
     setCursors(to);
@@ -38,7 +49,7 @@ function Items({ search, state }: { search?: string; state?: State }): VNode {
       <div class="card">
         {search || state ? (
           <Empty icon="box" title="No item matches">
-            A search finds items with all of its words in their title, or with that very id.
+            A search finds items with all of its words in their title, brand, id or SKU.
           </Empty>
         ) : (
           <Empty icon="box" title="The shop has no items yet">
@@ -56,7 +67,13 @@ function Items({ search, state }: { search?: string; state?: State }): VNode {
             <>
               <ul class="products">
                 {items.map((item) => (
-                  <ItemCard key={item.itemId} item={item} {...found} onRulesChanged={definitions.reload} />
+                  <ItemCard
+                    key={item.itemId}
+                    item={item}
+                    {...found}
+                    picking={found.picking.get(item.itemId) ?? []}
+                    onRulesChanged={definitions.reload}
+                  />
                 ))}
               </ul>
               {(nextCursor || cursors.length > 0) && (
@@ -89,8 +106,7 @@ function Items({ search, state }: { search?: string; state?: State }): VNode {
 }
 
 export function CataloguePage({ query }: { query: URLSearchParams }): VNode {
-  const [typed, setTyped] = useState(query.get('search') ?? '');
-  const search = useSettled(typed.trim());
+  const [typed, setTyped, search] = useSearch(query);
   const [state] = STATES.find(([name]) => name === query.get('state')) ?? STATES[0];
   return (
     <Page
@@ -101,18 +117,13 @@ export function CataloguePage({ query }: { query: URLSearchParams }): VNode {
         <Field label="Find an item">
           <input
             type="search"
-            placeholder="Title or id"
+            placeholder="Title, brand, id or SKU"
             maxLength={200}
             value={typed}
             onInput={(event) => setTyped(event.currentTarget.value)}
           />
         </Field>
-        <Select
-          label="Show"
-          options={STATES}
-          value={state}
-          onChange={(next) => location.assign(linkTo('catalogue', next ? { state: next } : undefined))}
-        />
+        <Select label="Show" options={STATES} value={state} onChange={(next) => keepInAddress('state', next)} />
       </div>
       <Items key={`${state} ${search}`} search={search || undefined} state={state || undefined} />
     </Page>

@@ -52,8 +52,10 @@ function StopDialog({
 
 function Outcome({
   experiment: { name, status, adopted },
+  row,
   onChange,
 }: {
+  row?: Schemas['Placement'];
   experiment: Schemas['Experiment'];
   onChange: () => void;
 }): VNode {
@@ -76,7 +78,7 @@ function Outcome({
           <Fault error={action.error} />
           <div class="row wrap">
             {/* A variant is only what differs, so a second one would not undo the first. */}
-            {adopted === null && (
+            {adopted === null && row && (
               <button
                 type="button"
                 class={`button ${status === 'running' && result.winner !== null ? 'primary' : ''}`}
@@ -110,6 +112,8 @@ function Outcome({
 /** A result takes a pass over its shoppers' orders, so a card that is not `open` asks for none. */
 export function ExperimentCard(props: {
   experiment: Schemas['Experiment'];
+  /** As it is now. Undefined where it has been deleted. */
+  row?: Schemas['Placement'];
   open: boolean;
   onChange: () => void;
 }): VNode {
@@ -123,6 +127,11 @@ export function ExperimentCard(props: {
           On <a href={linkTo('placements', { edit: placement })}>{placement}</a>,{' '}
           {stoppedAt ? `from ${period(startedAt)} to ${period(stoppedAt)}` : `since ${period(startedAt)}`}.
           {adopted !== null && ` “${adopted}” was adopted.`}
+          {!props.row
+            ? ' That placement has been deleted.'
+            : props.row.show === false &&
+              status === 'stopped' &&
+              ' The row is switched off now, so shoppers do not see it.'}
           {generated && <b> Generated data: its shoppers and orders are made up.</b>}
         </>
       }

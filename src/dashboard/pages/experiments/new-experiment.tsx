@@ -8,7 +8,8 @@ import { Editor } from '../../steering/editor.js';
 import { PlacementFields } from '../../steering/placement-fields.js';
 import { Preview } from '../../steering/preview.js';
 import { NameField, Options, Select } from '../../ui/form.js';
-import { Empty } from '../../ui/states.js';
+import { Empty, Notice } from '../../ui/states.js';
+import { type Goal, GoalField } from './goals.js';
 import { overridesOf } from './variants.js';
 
 type Question = 'pays' | 'change';
@@ -30,8 +31,12 @@ function Form({ free, taken }: { free: Placement[]; taken: string[] }): VNode {
   const [changed, setChanged] = useState(base);
   const [question, setQuestion] = useState<Question>('pays');
   const [share, setShare] = useState('50');
+  const [goal, setGoal] = useState<Goal>('revenue');
 
-  const overrides = overridesOf(base, { ...(question === 'change' ? changed : base), show: true });
+  // Both arms of a change get the row, also where the placement is switched off.
+  const shown = overridesOf(base, { ...base, show: true });
+  const tried = { ...(question === 'change' ? changed : base), show: true };
+  const overrides = overridesOf(base, tried);
   const [few, rest] = [Number(share), 100 - Number(share)];
   const variants: Schemas['NewExperimentInput']['variants'] =
     question === 'pays'
@@ -40,7 +45,7 @@ function Form({ free, taken }: { free: Placement[]; taken: string[] }): VNode {
           { name: 'With the row', weight: rest, ...overrides },
         ]
       : [
-          { name: 'As it was', weight: rest },
+          { name: 'As it was', weight: rest, ...shown },
           { name: 'Changed', weight: few, ...overrides },
         ];
   const choose = (chosen: string): void => {
@@ -53,14 +58,24 @@ function Form({ free, taken }: { free: Placement[]; taken: string[] }): VNode {
     <Editor
       what="experiment"
       verb="Start"
-      lack={question === 'change' && Object.keys(overrides).length === 0 ? 'Change something first.' : undefined}
-      save={() =>
-        unwrap(api().POST('/v1/admin/experiments', { body: { name: name.trim(), placement: base.name, variants } }))
+      lack={
+        question === 'change' && Object.keys(overrides).length === Object.keys(shown).length
+          ? 'Change something first.'
+          : undefined
       }
-      preview={<Preview placement={{ ...base, ...overrides }} />}
+      draft={[name, variants, goal]}
+      save={() =>
+        unwrap(
+          api().POST('/v1/admin/experiments', { body: { name: name.trim(), placement: base.name, goal, variants } }),
+        )
+      }
+      preview={<Preview placement={tried} />}
     >
       <NameField label="Name" hint="For you alone." taken={taken} value={name} onChange={setName} />
       <Select label="Placement" options={placementOptions(free)} value={base.name} onChange={choose} />
+      {base.show === false && (
+        <Notice tone="warning">This row is switched off. The experiment shows it to its shoppers all the same.</Notice>
+      )}
       <Options label="Question" options={QUESTIONS} value={question} onChange={setQuestion} />
       <Select
         label={question === 'pays' ? 'Shoppers who get no row' : 'Shoppers who get the change'}
@@ -75,6 +90,7 @@ function Form({ free, taken }: { free: Placement[]; taken: string[] }): VNode {
           <PlacementFields key={base.name} value={changed} onChange={setChanged} />
         </div>
       )}
+      <GoalField value={goal} share={few / 100} onChange={setGoal} />
     </Editor>
   );
 }

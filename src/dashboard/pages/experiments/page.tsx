@@ -45,6 +45,7 @@ export function ExperimentsPage({ query }: { query: URLSearchParams }): VNode {
               <ExperimentCard
                 key={experiment.name}
                 experiment={experiment}
+                row={found.placements.find(({ name }) => name === experiment.placement)}
                 open={at < OPEN_AT_FIRST}
                 onChange={loading.reload}
               />

@@ -1,9 +1,11 @@
 import type { VNode } from 'preact';
 import type { Schemas } from '../../../client/index.js';
 import { Intervals } from '../../charts/intervals.js';
-import { count, counted, money, percent } from '../../format.js';
+import { change, count, counted, money, percent } from '../../format.js';
+import { keysOf } from '../../steering/definitions.js';
 import { Notice } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
+import { GOALS } from './goals.js';
 import { variantInWords } from './variants.js';
 
 type Result = Schemas['ExperimentResult'];
@@ -20,19 +22,25 @@ function timeNeeded(result: Result, shoppers: number): string {
 }
 
 function verdictOf(result: Result): [headline: string, rest: string] {
-  const { winner, variants, status, shoppersNeeded, splitMismatch } = result;
+  const { goal, winner, variants, status, shoppersNeeded, splitMismatch } = result;
   if (winner === variants[0].name)
-    return [`“${winner}” wins.`, 'It earns more per shopper than what was tried against it.'];
-  if (winner !== null) return [`“${winner}” wins.`, `It earns more per shopper than “${variants[0].name}”.`];
+    return [`“${winner}” wins.`, `${GOALS[goal].wins} than with what was tried against it.`];
+  if (winner !== null) return [`“${winner}” wins.`, `${GOALS[goal].wins} than with “${variants[0].name}”.`];
   if (splitMismatch) return ['No verdict can be given.', ''];
+  if (status === 'stopped' && shoppersIn(result) === 0)
+    return ['It ended before any shopper had seen it.', 'So it shows nothing.'];
   if (status === 'stopped')
-    return ['It ended without a verdict.', 'The figures show no difference that chance could not explain.'];
+    return [
+      'It ended without a verdict.',
+      'There may be a difference, but these shoppers were too few to tell it from chance.',
+    ];
   if (shoppersIn(result) === 0)
     return [
       'Waiting for shoppers.',
       'They join when your storefront asks for this placement for a customer or a visitor.',
     ];
-  if (shoppersNeeded === null) return ['No verdict yet.', 'It takes some sales to tell how long this will take.'];
+  if (shoppersNeeded === null)
+    return ['No verdict yet.', 'It takes some more of them to tell how long this will take.'];
   return [
     'No verdict yet.',
     `It is likely to need about ${counted(shoppersNeeded, 'more shopper')}.${timeNeeded(result, shoppersNeeded)}`,
@@ -40,7 +48,7 @@ function verdictOf(result: Result): [headline: string, rest: string] {
 }
 
 export function ExperimentResult({ result }: { result: Result }): VNode {
-  const { variants, warnings, currency, cap, winner, splitMismatch } = result;
+  const { goal, variants, warnings, currency, cap, winner, splitMismatch } = result;
   const [headline, rest] = verdictOf(result);
   const intervals = variants.flatMap(({ name, lift }) => (lift && !splitMismatch ? { label: name, ...lift } : []));
   const weights = variants.reduce((sum, { weight }) => sum + weight, 0);
@@ -56,14 +64,30 @@ export function ExperimentResult({ result }: { result: Result }): VNode {
       ))}
       {intervals.length > 0 && (
         <div class="stack close">
-          <h3>Revenue per shopper, against “{variants[0].name}”</h3>
+          <h3>
+            {GOALS[goal].measure}, against “{variants[0].name}”
+          </h3>
           <Intervals intervals={intervals} baseline="No difference" />
           <p class="muted fine prose">
             The dot is the best guess, and the bar is where the truth lies with 95% confidence, however often you look.
             There is a verdict once a bar is clear of the middle.
             {cap !== null &&
+              goal === 'revenue' &&
               ` No shopper counts for more than ${money(cap, currency)} here, so that one huge order cannot decide it.`}
           </p>
+          {keysOf(GOALS).map((other) => {
+            const lifts = variants.flatMap(({ name, lifts: { [other]: lift } }) =>
+              lift ? `“${name}” ${change(lift.estimate)} (${change(lift.low)} to ${change(lift.high)})` : [],
+            );
+            return (
+              other !== goal &&
+              lifts.length > 0 && (
+                <p class="muted fine">
+                  {GOALS[other].measure}: {lifts.join('; ')}.
+                </p>
+              )
+            );
+          })}
         </div>
       )}
       <Table
@@ -87,6 +111,8 @@ export function ExperimentResult({ result }: { result: Result }): VNode {
           { name: 'Shoppers', kind: 'number', cell: ({ shoppers }) => count(shoppers) },
           { name: 'Revenue', kind: 'number', cell: ({ revenue }) => money(revenue, currency) },
           { name: 'Orders', kind: 'number', cell: ({ orders }) => count(orders) },
+          { name: 'Ordered', kind: 'number', cell: ({ buyers, shoppers }) => percent(buyers, shoppers) },
+          { name: 'With a cart', kind: 'number', cell: ({ carts, shoppers }) => percent(carts, shoppers) },
           { name: 'Split', kind: 'number', cell: ({ shoppers }) => percent(shoppers, shoppersIn(result)) },
           { name: 'Planned', kind: 'number', cell: ({ weight }) => percent(weight, weights) },
         ]}

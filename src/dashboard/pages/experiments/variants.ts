@@ -6,25 +6,25 @@ import { keysOf, LISTS, ROW_LENGTH, type Placement } from '../../steering/defini
 
 type Overrides = Omit<Schemas['Variant'], 'name' | 'weight'>;
 
-/** A variant can replace a field and not remove it. */
-const UNSET = {
-  title: '',
-  limit: ROW_LENGTH,
-  minItems: 1,
-  filter: '',
-  diversity: 0,
-  fallback: true,
-  show: true,
-};
+/** What a field means where it is not given. The others follow a setting of the shop, and a variant resets them. */
+const UNSET = { title: '', limit: ROW_LENGTH, minItems: 1, filter: '', diversity: 0, fallback: true, show: true };
 
 export function overridesOf(base: Placement, changed: Placement): Overrides {
-  const filled = ({ name, ...fields }: Placement): Overrides => ({
+  const filled = ({ name, ...fields }: Placement): Omit<Overrides, 'reset'> => ({
     ...UNSET,
     ...Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)),
   });
   const [before, after] = [filled(base), filled(changed)];
-  return Object.fromEntries(keysOf(after).flatMap((key) => (after[key] === before[key] ? [] : [[key, after[key]]])));
+  const reset = keysOf(before).flatMap((key) => (key in after || key === 'list' ? [] : key));
+  const replaced = keysOf(after).flatMap((key) => (after[key] === before[key] ? [] : [[key, after[key]]]));
+  return { ...Object.fromEntries(replaced), ...(reset.length > 0 && { reset }) };
 }
+
+const RESETS: Partial<Record<string, string>> = {
+  repeat: 'Bought items as is usual',
+  newItemShare: 'The usual share of new items',
+  about: 'About the page’s item',
+};
 
 export function variantInWords({
   show,
@@ -36,6 +36,9 @@ export function variantInWords({
   diversity,
   repeat,
   fallback,
+  newItemShare,
+  about,
+  reset = [],
 }: Overrides): string {
   if (show === false) return 'No row at all';
   const changes = [
@@ -47,6 +50,9 @@ export function variantInWords({
     diversity !== undefined && `Variety ${percent(diversity)}`,
     repeat !== undefined && (repeat ? 'With bought items' : 'Without bought items'),
     fallback !== undefined && (fallback ? 'Filled with popular items' : 'Not filled with popular items'),
+    newItemShare !== undefined && `${percent(newItemShare)} for new items`,
+    about && `About what was ${about === 'last-viewed' ? 'viewed' : 'bought'} last`,
+    ...reset.map((field) => RESETS[field] ?? `The usual ${field}`),
   ];
-  return changes.filter(Boolean).join(' · ') || 'The placement’s own row';
+  return changes.filter(Boolean).join(' · ') || (show ? 'The row, switched on' : 'The placement’s own row');
 }

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { unwrap, type Schemas } from '../../../client/index.js';
 import { useLoading } from '../../requests.js';
 import { linkTo } from '../../route.js';
-import { api } from '../../session.js';
+import { api, isOwner } from '../../session.js';
 import { Icon } from '../../ui/icon.js';
 import { ItemRow } from '../../ui/item-row.js';
 import { Card, Page } from '../../ui/layout.js';
@@ -12,11 +12,17 @@ type Finding = Schemas['Finding'];
 
 const IMPORT = ['Import a file', linkTo('import')];
 const MODELS = ['Go to Models', linkTo('models')];
+const CONNECTION = ['Go to Connection', linkTo('connection')];
+const SETTINGS = ['Go to Settings', linkTo('settings')];
 const seeAll = (state: string): string[] => ['See them all', linkTo('catalogue', { state })];
 
 /** Where each remedy is carried out. */
 const WAYS: Partial<Record<Finding['check'], string[][]>> = {
-  events: [IMPORT],
+  events: [CONNECTION, IMPORT],
+  sync: [CONNECTION],
+  webhooks: [CONNECTION],
+  'other-sites': [SETTINGS],
+  'private-attributes': [SETTINGS],
   'unknown-items': [seeAll('unknown'), IMPORT],
   pictures: [seeAll('without-picture'), IMPORT],
   urls: [seeAll('without-url'), IMPORT],
@@ -46,7 +52,7 @@ function FindingCard({ finding: { check, status, title, detail, remedy, items } 
         <p class="prose">
           <b>What to do.</b> <Prose text={remedy} />
         </p>
-        {WAYS[check] && (
+        {isOwner() && WAYS[check] && (
           <div class="row wrap">
             {WAYS[check].map(([label, href]) => (
               <a class="button small" href={href}>

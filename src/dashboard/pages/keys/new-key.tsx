@@ -8,7 +8,7 @@ import { Copyable } from '../../ui/copyable.js';
 import { Dialog } from '../../ui/dialog.js';
 import { Field, Options, submitting } from '../../ui/form.js';
 import { Card } from '../../ui/layout.js';
-import { Fault } from '../../ui/states.js';
+import { OtherFault, Refusals } from '../../ui/refusal.js';
 
 type Role = Schemas['Key']['role'];
 
@@ -22,14 +22,18 @@ export function NewKey({ onCreated }: { onCreated: () => void }): VNode {
   const [role, setRole] = useState<Role>('storefront');
   const [issued, setIssued] = useState<Schemas['IssuedKey'] | null>(null);
   const action = useAction(onCreated);
-  const create = submitting(({ text, number }) => {
+  const create = submitting(({ text, number }, form) => {
     const body = {
       role,
       name: text('name'),
       origins: text('origins')?.match(/[^\s,]+/g) ?? undefined,
       rateLimit: number('rateLimit'),
     };
-    action.run(async () => setIssued(await unwrap(api().POST('/v1/admin/keys', { body }))));
+    action.run(async () => {
+      setIssued(await unwrap(api().POST('/v1/admin/keys', { body })));
+      // A second Enter then finds the name missing, and makes no twin.
+      form.reset();
+    });
   });
 
   return (
@@ -41,22 +45,24 @@ export function NewKey({ onCreated }: { onCreated: () => void }): VNode {
           value={role}
           onChange={setRole}
         />
-        <div class="fields thirds">
-          <Field label="Name">
-            <input name="name" placeholder="What it is for" autocomplete="off" />
-          </Field>
-          {role === 'public' && (
-            <>
-              <Field label="Origins">
-                <input name="origins" placeholder="https://shop.example, https://…" required />
-              </Field>
-              <Field label="Requests a minute, per visitor">
-                <input name="rateLimit" type="number" min={1} placeholder="600" />
-              </Field>
-            </>
-          )}
-        </div>
-        <Fault error={action.error} />
+        <Refusals error={action.error}>
+          <div class="fields thirds">
+            <Field label="Name">
+              <input name="name" placeholder="What it is for" autocomplete="off" required />
+            </Field>
+            {role === 'public' && (
+              <>
+                <Field label="Origins" path="origins">
+                  <input name="origins" placeholder="https://shop.example, https://…" required />
+                </Field>
+                <Field label="Requests a minute, per visitor">
+                  <input name="rateLimit" type="number" min={1} placeholder="600" />
+                </Field>
+              </>
+            )}
+          </div>
+          <OtherFault />
+        </Refusals>
         <div>
           <button class="button primary" aria-disabled={action.busy}>
             Create key

@@ -1,12 +1,13 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
 import { unwrap, type Schemas } from '../../../client/index.js';
-import { capitalised, count } from '../../format.js';
+import { capitalised, count, moment } from '../../format.js';
 import { useAction, useLoading } from '../../requests.js';
+import { linkTo } from '../../route.js';
 import { api, session } from '../../session.js';
 import { Dialog } from '../../ui/dialog.js';
 import { Card, Page } from '../../ui/layout.js';
-import { Badge, Empty, Fault, Loaded, When } from '../../ui/states.js';
+import { Badge, Empty, Fault, Loaded, Notice, When } from '../../ui/states.js';
 import { Table, type Column } from '../../ui/table.js';
 import { NewKey } from './new-key.js';
 
@@ -28,6 +29,11 @@ const COLUMNS: Column<Key>[] = [
 
 export function KeysPage(): VNode {
   const loading = useLoading((signal) => unwrap(api().GET('/v1/admin/keys', { signal })));
+  const people = useLoading((signal) => unwrap(api().GET('/v1/admin/accounts', { signal })));
+  const isLastWayIn = ({ id, role }: Key): boolean =>
+    role === 'admin' &&
+    !people.data?.accounts.length &&
+    !loading.data?.keys.some((key) => key.role === 'admin' && key.id !== id && !key.revokedAt);
   const [asked, ask] = useState<Key | null>(null);
   const action = useAction(loading.reload);
   const revoke = ({ id }: Key): void =>
@@ -62,14 +68,24 @@ export function KeysPage(): VNode {
       </Card>
       {asked && (
         <Dialog
-          title={`Revoke “${asked.name}”?`}
+          title={`Revoke “${asked.name}” (${asked.prefix}…)?`}
           confirm={{ label: 'Revoke', danger: true, run: () => revoke(asked) }}
           onClose={() => ask(null)}
         >
           <p>
-            Whatever uses this key is refused from now on. This cannot be undone.
+            It is the {asked.role} key of {moment(asked.createdAt)}
+            {asked.origins.length > 0 && `, for ${asked.origins.join(', ')}`}. Whatever uses this key is refused from
+            now on. This cannot be undone.
             {session.value.key?.startsWith(asked.prefix) && <b> You are signed in with it, and will be signed out.</b>}
           </p>
+          {isLastWayIn(asked) && (
+            <Notice tone="bad">
+              <span>
+                It is the last stored admin key, and nobody has an account. You may be locked out.{' '}
+                <a href={linkTo('accounts')}>Make an account</a> first.
+              </span>
+            </Notice>
+          )}
         </Dialog>
       )}
     </Page>

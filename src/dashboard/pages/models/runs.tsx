@@ -45,7 +45,10 @@ export function Runs({ trainings }: { trainings: Run[] }): VNode {
           isCurrent={(run) => run === shown}
           columns={[
             { name: 'Run', cell: opener },
-            { name: 'Status', cell: ({ status }) => <Badge status={status} /> },
+            {
+              name: 'Status',
+              cell: ({ status, code }) => <Badge status={code === 'no_data' ? 'nothing to train' : status} />,
+            },
             { name: 'Started', cell: ({ startedAt }) => <When time={startedAt} /> },
             { name: 'By', cell: ({ trigger }) => TRIGGERS[trigger] },
             { name: 'Took', kind: 'number', cell: (run) => duration(secondsOf(run)) },

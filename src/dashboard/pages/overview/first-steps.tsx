@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { linkTo } from '../../route.js';
-import { Icon } from '../../ui/icon.js';
 import { Card } from '../../ui/layout.js';
+import { Steps } from '../../ui/steps.js';
 
 const STEPS = [
   ['import', 'Import your data', 'Reviews, orders or a catalogue, as your shop exports them.'],
@@ -10,21 +10,20 @@ const STEPS = [
 ];
 
 export function FirstSteps({ hasData }: { hasData: boolean }): VNode {
-  const next = hasData ? 1 : 0;
   return (
-    <Card title="Get started" note="Three steps to your first recommendations.">
-      <ol class="steps">
-        {STEPS.map(([page, title, text], step) => (
-          <li aria-current={step === next ? 'step' : undefined}>
-            <span class="mark">{step < next ? <Icon name="check" /> : step + 1}</span>
-            <div>
-              <a href={linkTo(page)}>{title}</a>
-              {step < next && <span class="unseen"> (done)</span>}
-              <p class="muted">{text}</p>
-            </div>
-          </li>
-        ))}
-      </ol>
+    <Card
+      title="Get started"
+      note="Connect WooCommerce or Shopify, and the rest is done for you. Or take these three steps."
+      actions={
+        <a class="button primary" href={linkTo('connection')}>
+          Connect your shop
+        </a>
+      }
+    >
+      <Steps
+        current={hasData ? 1 : 0}
+        of={STEPS.map(([page, title, text]) => [<a href={linkTo(page)}>{title}</a>, <p class="muted">{text}</p>])}
+      />
     </Card>
   );
 }

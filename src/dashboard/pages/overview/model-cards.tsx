@@ -2,6 +2,7 @@ import type { VNode } from 'preact';
 import type { Schemas } from '../../../client/index.js';
 import { count, counted, moment } from '../../format.js';
 import { linkTo } from '../../route.js';
+import { isOwner } from '../../session.js';
 import { Card, Facts } from '../../ui/layout.js';
 import { Badge, Progress, When } from '../../ui/states.js';
 import { ScoreBars } from '../models/scores.js';
@@ -32,7 +33,7 @@ function ModelScores({ report: { scores, tasks } }: Pick<Schemas['Model'], 'repo
 
 export function ActiveModel({ model: { version, createdAt, report } }: { model: Schemas['Model'] }): VNode {
   return (
-    <Card title="Active model" actions={<a href={linkTo('models')}>All versions</a>}>
+    <Card title="Active model" actions={isOwner() && <a href={linkTo('models')}>All versions</a>}>
       <Facts
         of={[
           ['Version', version],
@@ -47,7 +48,7 @@ export function ActiveModel({ model: { version, createdAt, report } }: { model: 
 
 export function NextTraining({ nextAt, lastRun }: { nextAt: string | null; lastRun?: Schemas['Training'] }): VNode {
   return (
-    <Card title="Training" actions={<a href={linkTo('models')}>All runs</a>}>
+    <Card title="Training" actions={isOwner() && <a href={linkTo('models')}>All runs</a>}>
       <Facts
         of={[
           nextAt
@@ -60,15 +61,17 @@ export function NextTraining({ nextAt, lastRun }: { nextAt: string | null; lastR
       ) : (
         <Facts
           of={[
-            lastRun
-              ? [
-                  'Last run',
-                  <span class="row">
-                    <When time={lastRun.finishedAt ?? lastRun.startedAt} /> <Badge status={lastRun.status} />
-                  </span>,
-                  lastRun.reason,
-                ]
-              : ['Last run', 'None yet'],
+            lastRun?.code === 'no_data'
+              ? ['Last run', 'Nothing to train yet', 'It starts by itself once there is data.']
+              : lastRun
+                ? [
+                    'Last run',
+                    <span class="row">
+                      <When time={lastRun.finishedAt ?? lastRun.startedAt} /> <Badge status={lastRun.status} />
+                    </span>,
+                    lastRun.reason,
+                  ]
+                : ['Last run', 'None yet'],
           ]}
         />
       )}

@@ -3,7 +3,7 @@ import { useState } from 'preact/hooks';
 import { unwrap } from '../../../client/index.js';
 import { count } from '../../format.js';
 import { useLoading } from '../../requests.js';
-import { api } from '../../session.js';
+import { api, isOwner } from '../../session.js';
 import { Facts, Page, Segments } from '../../ui/layout.js';
 import { Loaded, When } from '../../ui/states.js';
 import { FirstSteps } from './first-steps.js';
@@ -37,7 +37,7 @@ export function OverviewPage(): VNode {
       note="What your recommendations earn."
       actions={<Segments label="Period" options={PERIODS} value={days} onChange={setDays} />}
     >
-      {stats && (model ? <HealthNotice /> : <FirstSteps hasData={stats.reviews + stats.events > 0} />)}
+      {stats && (model || !isOwner() ? <HealthNotice /> : <FirstSteps hasData={stats.reviews + stats.events > 0} />)}
       <Revenue days={days} />
       <Loaded from={loading}>
         {({ stats, model, lastRun, days: shownDays }) => (

@@ -6,21 +6,48 @@ import { useLoading } from '../../requests.js';
 import { linkTo } from '../../route.js';
 import { api } from '../../session.js';
 import { filterInWords } from '../../steering/conditions.js';
-import { LISTS, loadDefinitions, ROW_LENGTH, type Definitions, type Placement } from '../../steering/definitions.js';
+import {
+  deleteDefinition,
+  LISTS,
+  loadDefinitions,
+  ROW_LENGTH,
+  savePlacement,
+  saveRule,
+  type Definitions,
+  type Placement,
+  type Rule,
+} from '../../steering/definitions.js';
 import { Editor } from '../../steering/editor.js';
+import { Embed } from '../../steering/embed.js';
 import { PlacementFields } from '../../steering/placement-fields.js';
 import { Preview } from '../../steering/preview.js';
-import { Copyable } from '../../ui/copyable.js';
 import { NameField, Tick } from '../../ui/form.js';
 import { Page } from '../../ui/layout.js';
 import { Badge, Empty, Loaded, Notice } from '../../ui/states.js';
 
-function tagOf({ name, list }: Placement): string {
-  const quoted = name.replaceAll('&', '&amp;').replaceAll('"', '&quot;');
-  const subject = { item: ' item="ITEM_ID"', cart: ' cart="ITEM_ID,ITEM_ID"', shopper: '' }[
-    LISTS[list].about ?? 'shopper'
-  ];
-  return `<alsobought-row placement="${quoted}"${subject}></alsobought-row>`;
+/** Deletes the placement, and takes it out of the rules that name it. A rule that names no other goes with it. */
+async function remove(placement: Placement, naming: Rule[]): Promise<void> {
+  await deleteDefinition('placements', placement);
+  for (const rule of naming) {
+    const placements = rule.when?.placements?.filter((name) => name !== placement.name) ?? [];
+    await (placements.length > 0
+      ? saveRule({ ...rule, when: { ...rule.when, placements } }, rule)
+      : deleteDefinition('rules', rule));
+  }
+}
+
+function Loss({ naming }: { naming: Rule[] }): VNode {
+  return (
+    <>
+      <p>Take it out of your storefront first: a page that still asks for it gets none of its rows.</p>
+      {naming.map(({ name, when }) => (
+        <p>
+          The rule <b>“{name}”</b>{' '}
+          {when?.placements?.length === 1 ? 'holds only here, and is deleted too.' : 'goes on in its other placements.'}
+        </p>
+      ))}
+    </>
+  );
 }
 
 function RunningExperiment({ placement }: { placement: string }): VNode | null {
@@ -34,21 +61,16 @@ function RunningExperiment({ placement }: { placement: string }): VNode | null {
   );
 }
 
-function PlacementEditor({ stored, placements }: { stored?: Placement; placements: Placement[] }): VNode {
+function PlacementEditor({ stored, placements, rules }: Definitions & { stored?: Placement }): VNode {
   const [placement, setPlacement] = useState<Placement>(stored ?? { name: '', list: 'similar' });
   const name = stored?.name ?? placement.name.trim();
-  const params = { path: { name } };
+  const naming = rules.filter(({ when }) => when?.placements?.includes(name));
   return (
     <Editor
       what="placement"
-      save={() => unwrap(api().PUT('/v1/admin/placements/{name}', { params, body: placement }))}
-      removal={
-        stored && {
-          name,
-          loss: 'Take it out of your storefront first: a page that still asks for it gets none of its rows.',
-          run: () => unwrap(api().DELETE('/v1/admin/placements/{name}', { params })),
-        }
-      }
+      draft={placement}
+      save={() => savePlacement({ ...placement, name }, stored)}
+      removal={stored && { name, loss: <Loss naming={naming} />, run: () => remove(stored, naming) }}
       preview={<Preview placement={{ ...placement, name: name || 'new placement' }} />}
     >
       {!stored && (
@@ -70,10 +92,7 @@ function PlacementEditor({ stored, placements }: { stored?: Placement; placement
       {stored && (
         <details>
           <summary>Put it in your storefront</summary>
-          <p>
-            On a page that loads <code>widget.js</code>, this shows the row:
-          </p>
-          <Copyable text={tagOf(placement)} />
+          <Embed placement={stored} />
         </details>
       )}
     </Editor>
@@ -124,7 +143,7 @@ export function PlacementsPage({ query }: { query: URLSearchParams }): VNode {
         {(found) => {
           const stored = found.placements.find(({ name }) => name === query.get('edit'));
           if (!stored && !query.has('new')) return <PlacementList {...found} />;
-          return <PlacementEditor key={JSON.stringify(stored)} stored={stored} placements={found.placements} />;
+          return <PlacementEditor key={JSON.stringify(stored)} stored={stored} {...found} />;
         }}
       </Loaded>
     </Page>

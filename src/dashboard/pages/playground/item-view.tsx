@@ -3,6 +3,7 @@ import { useEffect, useRef } from 'preact/hooks';
 import { unwrap, type Schemas } from '../../../client/index.js';
 import { percent } from '../../format.js';
 import { useLoading } from '../../requests.js';
+import { linkTo } from '../../route.js';
 import { api } from '../../session.js';
 import { Card, Facts, type Fact } from '../../ui/layout.js';
 import { Picture } from '../../ui/picture.js';
@@ -60,6 +61,7 @@ function Lists({ id }: { id: string }): VNode {
             <Details item={item} />
             <ListCard
               title="Similar items"
+              page={{ placements: ['similar'], itemId: item.itemId }}
               note="What could stand in its place."
               inputs={[params]}
               history={[item]}
@@ -67,6 +69,7 @@ function Lists({ id }: { id: string }): VNode {
             />
             <ListCard
               title="Bought together"
+              page={{ placements: ['bought-together'], itemId: item.itemId }}
               note={({ items }) =>
                 items.some(({ source }) => source === 'together')
                   ? 'What goes with it.'
@@ -83,10 +86,19 @@ function Lists({ id }: { id: string }): VNode {
   );
 }
 
-export function ItemView({ itemId }: { itemId: string | null }): VNode {
+export function ItemView({ query }: { query: URLSearchParams }): VNode {
+  const itemId = query.get('item');
   return (
     <>
-      <ItemSearch row={(item) => <ItemRow key={item.itemId} item={item} />} />
+      <ItemSearch
+        row={(item) => (
+          <ItemRow
+            key={item.itemId}
+            item={item}
+            href={linkTo('playground', { ...Object.fromEntries(query), item: item.itemId })}
+          />
+        )}
+      />
       {itemId ? (
         <Lists id={itemId} />
       ) : (

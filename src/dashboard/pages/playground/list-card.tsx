@@ -1,8 +1,8 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import type { Client, Schemas } from '../../../client/index.js';
+import { unwrap, type Client, type Schemas } from '../../../client/index.js';
 import { useLoading } from '../../requests.js';
-import { api } from '../../session.js';
+import { api, BASE_URL } from '../../session.js';
 import { Copyable } from '../../ui/copyable.js';
 import { Dialog } from '../../ui/dialog.js';
 import { Card } from '../../ui/layout.js';
@@ -38,6 +38,8 @@ interface Props {
   /** What the list is; as a function, once the reply is known. */
   note: string | ((list: List) => string);
   ask: (client: Client, signal: AbortSignal) => Promise<List>;
+  /** The storefront's own request for such a row, with a kind of list for its placement. It is the one to copy. */
+  page?: Schemas['PageRequestInput'];
   /** What the request depends on. */
   inputs: unknown[];
   /** Gives the reasons their titles. */
@@ -63,7 +65,7 @@ function Entry({ item, history = [] }: { item: Schemas['ListItem']; history?: Sh
   );
 }
 
-export function ListCard({ title, note, ask, inputs, history }: Props): VNode {
+export function ListCard({ title, note, ask, page, inputs, history }: Props): VNode {
   const [showingCurl, showCurl] = useState(false);
   const loading = useLoading(async (signal) => {
     let curl = '';
@@ -74,7 +76,12 @@ export function ListCard({ title, note, ask, inputs, history }: Props): VNode {
       },
     });
     const list = await ask(client, signal);
-    return { ...list, curl };
+    const { placements } = page ? await unwrap(api().GET('/v1/admin/placements', { signal })) : { placements: [] };
+    const own = placements.filter(({ list, about }) => list === page?.placements[0] && !about);
+    const placement = own.find(({ name, list }) => name === list) ?? own.at(0);
+    if (!placement) return { ...list, curl, placement };
+    const body = JSON.stringify({ ...page, placements: [placement.name] });
+    return { ...list, curl: await curlOf(new Request(`${BASE_URL}/v1/page`, { method: 'POST', body })), placement };
   }, inputs);
   const list = loading.data;
   const curl = list?.curl;
@@ -115,6 +122,12 @@ export function ListCard({ title, note, ask, inputs, history }: Props): VNode {
             Set <code>ALSOBOUGHT_KEY</code> to a storefront key, then run:
           </p>
           <Copyable text={curl} />
+          {list.placement && (
+            <p class="muted">
+              It asks for the placement “{list.placement.name}”, and so follows its settings, rules and experiments.
+              {list.placement.show === false && ' That row is switched off, so it is empty now.'}
+            </p>
+          )}
         </Dialog>
       )}
     </Card>
@@ -124,14 +137,24 @@ export function ListCard({ title, note, ask, inputs, history }: Props): VNode {
 /** One list for each strategy. */
 export function StrategyCards({
   ask,
+  shopper,
   ...rest
 }: Pick<Props, 'inputs' | 'history'> & {
+  shopper: Pick<Schemas['PageRequestInput'], 'userId' | 'history'>;
   ask: (strategy: Strategy, client: Client, signal: AbortSignal) => Promise<List>;
 }): VNode {
   return (
     <>
       {STRATEGIES.map(([strategy, title, note]) => (
-        <ListCard title={title} note={note} ask={(client, signal) => ask(strategy, client, signal)} {...rest} />
+        <ListCard
+          title={title}
+          note={note}
+          ask={(client, signal) => ask(strategy, client, signal)}
+          page={
+            strategy === 'als' ? undefined : { ...shopper, placements: [strategy === 'blend' ? 'for-you' : strategy] }
+          }
+          {...rest}
+        />
       ))}
     </>
   );

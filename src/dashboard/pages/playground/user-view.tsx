@@ -1,7 +1,7 @@
 import type { VNode } from 'preact';
 import { ApiError, unwrap } from '../../../client/index.js';
 import { counted, period } from '../../format.js';
-import { useLoading } from '../../requests.js';
+import { explain, Refusal, useAction, useLoading } from '../../requests.js';
 import { linkTo } from '../../route.js';
 import { api } from '../../session.js';
 import { Field, submitting } from '../../ui/form.js';
@@ -74,6 +74,7 @@ function Lists({ id }: { id: string }): VNode {
       </Card>
       <StrategyCards
         inputs={[id]}
+        shopper={{ userId: id }}
         history={history.data?.entries}
         ask={(strategy, client, signal) =>
           unwrap(
@@ -85,7 +86,15 @@ function Lists({ id }: { id: string }): VNode {
   );
 }
 
+/** An e-mail address stays out of the page's own address. */
+async function show(name: string): Promise<void> {
+  const { userIds } = await unwrap(api().POST('/v1/admin/user-search', { body: { name } }));
+  if (userIds.length === 0 && name.includes('@')) throw new Refusal('No customer is known by this address.');
+  location.assign(userLink(userIds.includes(name) ? name : (userIds.at(0) ?? name)));
+}
+
 export function UserView({ userId }: { userId: string | null }): VNode {
+  const finding = useAction();
   const sample = useLoading((signal) =>
     unwrap(api().GET('/v1/admin/user-sample', { params: { query: { limit: 4 } }, signal })),
   );
@@ -95,11 +104,8 @@ export function UserView({ userId }: { userId: string | null }): VNode {
         const id = userId || users.at(0)?.userId;
         return (
           <>
-            <form
-              class="card picker"
-              onSubmit={submitting(({ text }) => location.assign(userLink(text('user') ?? '')))}
-            >
-              <Field label="User id">
+            <form class="card picker" onSubmit={submitting(({ text }) => finding.run(() => show(text('user') ?? '')))}>
+              <Field label="User id or e-mail address" fault={finding.error && explain(finding.error)}>
                 <input key={id} name="user" defaultValue={id} autocomplete="off" required />
               </Field>
               <button class="button primary">Show lists</button>

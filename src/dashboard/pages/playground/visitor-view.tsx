@@ -65,6 +65,7 @@ export function VisitorView(): VNode {
         <StrategyCards
           inputs={[history]}
           history={rated}
+          shopper={{ history }}
           ask={(strategy, client, signal) =>
             unwrap(client.POST('/v1/recommendations', { body: { history, strategy }, signal }))
           }

@@ -1,9 +1,13 @@
 import type { VNode } from 'preact';
 import { useState } from 'preact/hooks';
-import { capitalised } from '../../format.js';
+import { capitalised, count, counted } from '../../format.js';
+import { useLoading, useSettled } from '../../requests.js';
+import { ANY_ITEM } from '../../steering/conditions.js';
 import {
   ACTIONS,
-  deleteRule,
+  deleteDefinition,
+  namesPageItem,
+  tryFilter,
   keysOf,
   placementOptions,
   saveRule,
@@ -16,6 +20,8 @@ import { FilterField } from '../../steering/filter-field.js';
 import { Preview } from '../../steering/preview.js';
 import { Field, NameField, NumberField, Options, Select, Slider, Tick } from '../../ui/form.js';
 import { Segments } from '../../ui/layout.js';
+import { FieldFault, useRefusal } from '../../ui/refusal.js';
+import { Notice } from '../../ui/states.js';
 import { ChosenItems } from './chosen-items.js';
 
 type When = NonNullable<Rule['when']>;
@@ -28,17 +34,19 @@ const PICKS: [byFilter: boolean, string][] = [
 /** In the viewer's time zone. */
 function TimeField({
   label,
+  path,
   value,
   onChange,
 }: {
   label: string;
+  path: string;
   value?: string;
   onChange: (time?: string) => void;
 }): VNode {
   const local = (time: Date): string => new Date(+time - time.getTimezoneOffset() * 60_000).toISOString().slice(0, 16);
   const [first] = useState(value && local(new Date(value)));
   return (
-    <Field label={label}>
+    <Field label={label} path={path}>
       <input
         type="datetime-local"
         max="9999-12-31T23:59"
@@ -59,6 +67,7 @@ function WhenFields({
   placements: Placement[];
 }): VNode {
   const chosen = value.placements;
+  const refusal = useRefusal('when.placements');
   // A placement that has been deleted stays on offer, so that it can be taken out of the rule.
   const names = [...new Set([...placements.map(({ name }) => name), ...(chosen ?? [])])];
   const choose = (next?: string[]): void => onChange({ ...value, placements: next });
@@ -79,18 +88,53 @@ function WhenFields({
             ))}
           </div>
         )}
+        <FieldFault text={refusal} />
       </fieldset>
-      <FilterField
-        label="Only on the pages of items whose…"
-        ofPageItem
-        value={value.item}
-        onChange={(item) => onChange({ ...value, item })}
-      />
+      {value.item === ANY_ITEM ? (
+        <Tick label="Only on products’ pages" value onChange={() => onChange({ ...value, item: undefined })} />
+      ) : (
+        <FilterField
+          label="Only on the pages of items whose…"
+          path="when.item"
+          ofPageItem
+          value={value.item}
+          onChange={(item) => onChange({ ...value, item })}
+        />
+      )}
       <div class="fields wide">
-        <TimeField label="From (optional)" value={value.from} onChange={(from) => onChange({ ...value, from })} />
-        <TimeField label="Until (optional)" value={value.until} onChange={(until) => onChange({ ...value, until })} />
+        <TimeField
+          label="From (optional)"
+          path="when.from"
+          value={value.from}
+          onChange={(from) => onChange({ ...value, from })}
+        />
+        <TimeField
+          label="Until (optional)"
+          path="when.until"
+          value={value.until}
+          onChange={(until) => onChange({ ...value, until })}
+        />
       </div>
     </div>
+  );
+}
+
+/** On a page without a product there is nothing to compare with, and a condition such as `NOT brand = item.brand` passes all. */
+function WithoutProduct({ rule: { action, filter = '' }, onKeep }: { rule: Rule; onKeep: () => void }): VNode | null {
+  const settled = useSettled(filter);
+  const { data } = useLoading((signal) => tryFilter(settled, signal), [settled]);
+  if (!data?.matching) return null;
+  const emptied = action === 'hide' && data.matching === data.of ? ' Every row there would be empty.' : '';
+  return (
+    <Notice tone="warning">
+      <span>
+        The home page and the cart have no product to compare with, so there the rule picks {count(data.matching)} of{' '}
+        {counted(data.of, 'item')}.{emptied}
+      </span>
+      <button type="button" class="button small" onClick={onKeep}>
+        Keep it to products’ pages
+      </button>
+    </Notice>
   );
 }
 
@@ -141,12 +185,13 @@ export function RuleEditor({ stored, placements, rules }: Definitions & { stored
     <Editor
       what="rule"
       lack={lack}
-      save={() => saveRule(rule)}
+      draft={rule}
+      save={() => saveRule(rule, stored)}
       removal={
         stored && {
           name: stored.name,
-          loss: 'Its items go back to their own places at once.',
-          run: () => deleteRule(stored.name),
+          loss: <p>Its items go back to their own places at once.</p>,
+          run: () => deleteDefinition('rules', stored),
         }
       }
       preview={<RulePreview draft={lack ? undefined : rule} placements={placements} />}
@@ -169,6 +214,7 @@ export function RuleEditor({ stored, placements, rules }: Definitions & { stored
       {action === 'pin' && (
         <NumberField
           label="Place in the row"
+          path="position"
           min={1}
           max={2000}
           placeholder="1"
@@ -198,6 +244,9 @@ export function RuleEditor({ stored, placements, rules }: Definitions & { stored
           <ChosenItems value={items} onChange={set('items')} />
         )}
       </div>
+      {namesPageItem(rule.filter) && !when?.item && (
+        <WithoutProduct rule={rule} onKeep={() => set('when')({ ...when, item: ANY_ITEM })} />
+      )}
       <WhenFields value={when ?? {}} onChange={set('when')} placements={placements} />
     </Editor>
   );

@@ -2,7 +2,7 @@ import type { VNode } from 'preact';
 import { counted, moment } from '../../format.js';
 import { useLoading } from '../../requests.js';
 import { linkTo } from '../../route.js';
-import { filterInWords } from '../../steering/conditions.js';
+import { ANY_ITEM, filterInWords } from '../../steering/conditions.js';
 import { ACTIONS, loadDefinitions, loadItems, type Rule } from '../../steering/definitions.js';
 import { nameOf, type Shown } from '../../ui/item-row.js';
 import { Page } from '../../ui/layout.js';
@@ -24,7 +24,7 @@ function reach({ action, position = 1, when: { placements, item, from, until } =
   return [
     placements ? `In ${placements.join(', ')}` : 'In every list',
     action === 'pin' && `at no. ${position}`,
-    item && `on pages of items whose ${filterInWords(item)}`,
+    item && (item === ANY_ITEM ? 'on products’ pages' : `on pages of items whose ${filterInWords(item)}`),
     from && `from ${moment(from)}`,
     until && `until ${moment(until)}`,
   ]

@@ -1,8 +1,8 @@
 import { z } from 'zod';
 import { titleOf } from '../../../lists/placements/placement.js';
+import { PIN_FAULTS, pinFault } from '../../../lists/placements/pin-outcomes.js';
 import { PREVIEW_DEPTH, previewRow, type PreviewedItem } from '../../../lists/placements/preview.js';
 import { RULE_ACTIONS } from '../../../lists/placements/rules.js';
-import { readFilterFields } from '../../../store/catalogue/filter-fields.js';
 import type { App } from '../../app-type.js';
 import { checkedFilter } from '../../filters.js';
 import { checkOptions, contextOf, placedRow, shopOf, storedHistory } from '../../lists/list-request.js';
@@ -51,6 +51,16 @@ const preview = z
     items: z.array(previewedItem),
     removed: z.array(previewedItem).describe('What the row would hold without rules, and does not'),
     tooShort: z.boolean().describe('There are fewer items than `minItems`, so a page would get an empty row'),
+    pins: z
+      .array(
+        itemSummary
+          .extend({
+            place: z.int().nullable().describe('Where it stands, from 1'),
+            fault: z.enum(PIN_FAULTS).nullable().describe('Why it can never stand in this row'),
+          })
+          .meta({ id: 'PreviewedPin' }),
+      )
+      .describe('What becomes of each item that `draft` pins'),
     rows: z
       .array(
         z
@@ -60,10 +70,6 @@ const preview = z
       .describe('The whole page, as a shopper gets it'),
   })
   .meta({ id: 'Preview', description: 'The row, and what the rules did to it' });
-
-const filterFields = z
-  .object({ fields: z.array(z.object({ name: z.string(), values: z.array(z.string()) })) })
-  .meta({ id: 'FilterFields', description: 'The most used first, each with its most common values' });
 
 export function previewRoutes(app: App, service: Service): void {
   const { catalogue, merchandising } = service;
@@ -110,7 +116,14 @@ export function previewRoutes(app: App, service: Service): void {
         const found = catalogue.get(item);
         return found ? [{ ...found, ...rest }] : [];
       };
+      const pinned = draft?.rule.action === 'pin' ? catalogue.keysOf(draft.rule.items) : [];
+      const pins = pinned.flatMap((key) => {
+        const place = items.findIndex(({ item }) => item === key) + 1 || null;
+        const fault = draft && pinFault(shopOf(service), draft.rule, key, row, context.time);
+        return [catalogue.get(key) ?? []].flat().map((found) => ({ ...found, place, fault: fault ?? null }));
+      });
       return {
+        pins,
         items: items.flatMap(shown),
         removed: removed.flatMap(shown),
         tooShort,
@@ -121,19 +134,5 @@ export function previewRoutes(app: App, service: Service): void {
         })),
       };
     },
-  );
-
-  app.get(
-    '/v1/admin/filter-fields',
-    {
-      schema: {
-        tags,
-        operationId: 'listFilterFields',
-        summary: 'The brands and attributes that a filter can name',
-        description: 'Suggestions from the newest items. `GET /v1/categories` has the categories.',
-        response: { 200: filterFields },
-      },
-    },
-    async () => ({ fields: await readFilterFields(service.reads) }),
   );
 }

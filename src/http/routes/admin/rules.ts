@@ -1,10 +1,10 @@
 import { z } from 'zod';
-import { deleteDefinition, putDefinition } from '../../../store/merchandising/definitions.js';
+import { deleteDefinition, putDefinition, tagOf } from '../../../store/merchandising/definitions.js';
 import type { App } from '../../app-type.js';
 import { checkedFilter } from '../../filters.js';
 import { invalid, notFound } from '../../../service/problem.js';
 import { noContent } from '../../schemas/fields.js';
-import { nameParams, newRule, rule } from '../../schemas/merchandising.js';
+import { nameParams, newRule, rule, preconditions, STALE } from '../../schemas/merchandising.js';
 import type { Service } from '../../../service/service.js';
 
 const tags = ['merchandising'];
@@ -18,6 +18,7 @@ export function ruleRoutes(app: App, service: Service): void {
   app.put(
     '/v1/admin/rules/:name',
     {
+      config: { problems: STALE },
       schema: {
         tags,
         operationId: 'putRule',
@@ -26,11 +27,12 @@ export function ruleRoutes(app: App, service: Service): void {
           'It counts in the next request. Hiding beats pinning, and a pin brings in no item that is unavailable, ' +
           "owned or outside the request's filter.",
         params,
+        headers: preconditions,
         body: newRule,
         response: { 200: rule },
       },
     },
-    async ({ params, body: { name, ...definition } }) => {
+    async ({ params, headers, body: { name, ...definition } }, reply) => {
       const { filter, when: { item, placements = [] } = {} } = definition;
       if (filter !== undefined) checkedFilter('filter', filter);
       if (item !== undefined) checkedFilter('when.item', item);
@@ -39,7 +41,7 @@ export function ruleRoutes(app: App, service: Service): void {
       const unknown = placements.findIndex((placement) => !merchandising.placements.has(placement));
       if (unknown >= 0)
         throw invalid([{ path: `when.placements[${unknown}]`, detail: 'is not the name of a placement' }]);
-      await putDefinition(service.db, 'rules', params.name, definition);
+      reply.header('etag', await putDefinition(service.db, 'rules', params.name, definition, headers));
       await merchandising.refresh();
       return { ...params, ...definition };
     },
@@ -48,9 +50,10 @@ export function ruleRoutes(app: App, service: Service): void {
   app.get(
     '/v1/admin/rules/:name',
     { config, schema: { tags, operationId: 'getRule', summary: 'One rule', params, response: { 200: rule } } },
-    ({ params: { name } }) => {
+    ({ params: { name } }, reply) => {
       const found = merchandising.definedRules.get(name);
       if (!found) throw notFound('rule', name);
+      reply.header('etag', tagOf(found));
       return { name, ...found };
     },
   );
@@ -58,11 +61,18 @@ export function ruleRoutes(app: App, service: Service): void {
   app.delete(
     '/v1/admin/rules/:name',
     {
-      config,
-      schema: { tags, operationId: 'deleteRule', summary: 'Remove a rule', params, response: { 204: noContent } },
+      config: { problems: { ...config.problems, ...STALE } },
+      schema: {
+        tags,
+        operationId: 'deleteRule',
+        summary: 'Remove a rule',
+        params,
+        headers: preconditions,
+        response: { 204: noContent },
+      },
     },
-    async ({ params: { name } }, reply) => {
-      if (!(await deleteDefinition(service.db, 'rules', name))) throw notFound('rule', name);
+    async ({ params: { name }, headers }, reply) => {
+      if (!(await deleteDefinition(service.db, 'rules', name, headers))) throw notFound('rule', name);
       await merchandising.refresh();
       return reply.code(204).send(null);
     },

@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { COUNTED_KINDS } from '../../../domain.js';
+import { userIdOfAddress } from '../../../ingest/row.js';
+import { findUsers } from '../../../store/activity/addresses.js';
 import { readAttribution } from '../../../store/activity/attribution.js';
 import { countsSchema, profileSchema } from '../../../store/statistics/records.js';
 import { sampleUsers } from '../../../store/statistics/user-sample.js';
 import { gridSchema, readGrids } from '../../../store/models/tuning-grids.js';
 import type { App } from '../../app-type.js';
-import { fromUrl, pageSize } from '../../schemas/fields.js';
+import { Example, fromUrl, id, pageSize } from '../../schemas/fields.js';
 import type { Service } from '../../../service/service.js';
 import { readFigures } from '../../../service/jobs/statistics.js';
 
@@ -88,6 +90,26 @@ export function statisticsRoutes(app: App, service: Service): void {
       },
     },
     async ({ query }) => ({ users: await sampleUsers(service.reads, query.limit) }),
+  );
+
+  app.post(
+    '/v1/admin/user-search',
+    {
+      schema: {
+        tags,
+        operationId: 'findUsers',
+        summary: 'The users who have this id or e-mail address',
+        description: 'It is a POST so that the address stays out of logs.',
+        body: z.strictObject({ name: id }).meta({ id: 'UserSearch', example: { name: Example.user } }),
+        response: {
+          200: z.object({ userIds: z.array(z.string()) }).meta({ id: 'FoundUsers', description: 'Their ids' }),
+        },
+      },
+    },
+    async ({ body: { name } }) => {
+      const found = await findUsers(service.reads.pool, [name, userIdOfAddress(name)]);
+      return { userIds: [...new Set([...found.values()].flat())] };
+    },
   );
 
   app.get(
