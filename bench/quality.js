@@ -1,12 +1,14 @@
 import {
   beginRun,
   DEFAULT_TRAINING,
-  featuresFor,
-  fitTaskRanker,
+  FEATURES,
+  holdOutRows,
+  learningOf,
+  learnTask,
   Pool,
   readSnapshot,
   startTraining,
-  taskTrainer,
+  TASKS,
 } from './support/product.js';
 import { printTable, progress } from './support/report.js';
 import { withSplitShop } from './support/split-shop.js';
@@ -17,19 +19,19 @@ export const summary = 'lists and predicted stars on public splits, and the rank
 export const options = { 'skip-ablation': { type: 'boolean' }, sets: { type: 'string' } };
 
 const SPLITS = {
-  beauty: { ndcg: { must: 0.072, aim: 0.08 } },
-  'toys/by-time': { ndcg: { must: 0.026, aim: 0.032 } },
-  movielens: { ndcg: { must: 0.34, aim: 0.37 }, rmse: { must: 0.85, aim: 0.835 } },
+  beauty: { ndcg: { must: 0.084, aim: 0.085 } },
+  'toys/by-time': { ndcg: { must: 0.035, aim: 0.036 } },
+  movielens: { ndcg: { must: 0.375, aim: 0.38 }, rmse: { must: 0.85, aim: 0.835 } },
   'toys/random': { rmse: { must: 0.895, aim: 0.88 } },
 };
 
 const SHOPS = {
   retail: {
-    'next-order': { must: 0.31, aim: 0.35 },
-    'next-new': { must: 0.13, aim: 0.16 },
-    cart: { must: 0.119, aim: 0.14 },
+    'next-order': { must: 0.315, aim: 0.35 },
+    'next-new': { must: 0.149, aim: 0.16 },
+    cart: { must: 0.121, aim: 0.14 },
   },
-  sessions: { 'next-click': { must: 0.245, aim: 0.27 }, 'next-click-new': { must: 0.185, aim: 0.21 } },
+  sessions: { 'next-click': { must: 0.247, aim: 0.27 }, 'next-click-new': { must: 0.192, aim: 0.21 } },
 };
 
 const fixed = (value) => value.toFixed(4);
@@ -40,7 +42,9 @@ function resultRow(split, measure, value, { must, aim }) {
   return { split, measure, result: fixed(value), bar: String(must), aim: String(aim), outcome };
 }
 
-const groupsOf = (task) => [...new Set(featuresFor(task).map((feature) => feature.group))];
+const groupsOf = ({ features }) => [
+  ...new Set(FEATURES.filter(({ name }) => features.includes(name)).map(({ group }) => group)),
+];
 
 async function trainWithout(shop, group) {
   progress(`without ${group}`);
@@ -51,7 +55,7 @@ async function trainWithout(shop, group) {
 
 async function ablate(split, shop, ndcg) {
   const row = { split, all: fixed(ndcg), 'ALS alone': fixed((await shop.scoreLists('--strategy', 'als')).ndcg) };
-  for (const group of groupsOf()) {
+  for (const group of groupsOf(TASKS.general)) {
     await trainWithout(shop, group);
     row[`no ${group}`] = fixed((await shop.scoreLists()).ndcg);
   }
@@ -63,15 +67,20 @@ async function ablateTasks(set, shop, chosen, threads) {
   const pool = new Pool(threads);
   try {
     const run = await beginRun(await readSnapshot(shop.db), DEFAULT_TRAINING, { pool, tuned: null });
-    const training = taskTrainer(run)(chosen);
+    const [learning, splits] = [learningOf(run), holdOutRows(run).splitsFor(chosen)];
     const rows = [];
-    for (const task of training.tasks) {
-      progress(`${task} without each group`);
-      const groups = groupsOf(task);
-      const [all, ...others] = await fitTaskRanker(training, task, [[], ...groups.map((group) => [group])]);
-      const cells = others.map(({ score }, at) => [`no ${groups[at]}`, fixed(score.served.mean)]);
-      const { cases, served } = all.score;
-      rows.push({ task: `${set} ${task}`, cases, all: fixed(served.mean), ...Object.fromEntries(cells) });
+    for (const task of run.tasks.filter(({ name }) => name !== 'general' && name !== 'similar')) {
+      progress(`${task.name} without each group`);
+      const folds = task.foldsOf(splits);
+      const row = { task: `${set} ${task.name}` };
+      for (const without of [[], ...groupsOf(task).map((group) => [group])]) {
+        const { scores } = (await learnTask({ ...learning, without }, task, folds)).served;
+        row.cases = scores.length;
+        row[without.length > 0 ? `no ${without}` : 'all'] = fixed(
+          scores.reduce((sum, each) => sum + each, 0) / scores.length,
+        );
+      }
+      rows.push(row);
     }
     return rows;
   } finally {

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { sharedData } from './workload.js';
 
-const linesOf = (path) =>
+export const linesOf = (path) =>
   gunzipSync(readFileSync(sharedData(path)))
     .toString()
     .trim()
@@ -22,6 +22,6 @@ export function newestOrders(set, count) {
     byId.get(id).items.add(item);
     byId.get(id).lines.push(line);
   }
-  const orders = [...byId.values()].sort((a, b) => a.time - b.time).slice(-count);
-  return { orders, csv: [header, ...orders.flatMap((order) => order.lines), ''].join('\n') };
+  const orders = [...byId.values()].sort((a, b) => a.time - b.time).slice(Math.max(0, byId.size - count));
+  return { orders, csv: count === 0 ? '' : [header, ...orders.flatMap((order) => order.lines), ''].join('\n') };
 }

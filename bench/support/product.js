@@ -15,8 +15,9 @@ export { GOALS } from '../../dist/domain.js';
 export { judge, shoppersToFind } from '../../dist/lists/experiments/verdict.js';
 export { Pool } from '../../dist/pool/pool.js';
 export { sharedFloat32, sharedInt32, sharedUint32 } from '../../dist/pool/shared.js';
-export { fitTaskRanker } from '../../dist/ranker/task-rankers.js';
-export { featuresFor } from '../../dist/signals/index.js';
+export { learnTask } from '../../dist/ranker/learner.js';
+export { TASKS } from '../../dist/ranker/tasks/index.js';
+export { FEATURES } from '../../dist/signals/index.js';
 export { MOST_WHOLE_REVIEWS, readRecentHistory } from '../../dist/store/activity/history.js';
 export { listItems } from '../../dist/store/catalogue/find-items.js';
 export { openDatabase, reachDatabase } from '../../dist/store/connection/database.js';
@@ -30,7 +31,7 @@ export { findNearest, nearestOf } from '../../dist/signals/similar/nearest-items
 export { nearestMethod } from '../../dist/ranker/similar/lists.js';
 export { buildUserIndex, reachableRows } from '../../dist/signals/factors/user-index.js';
 export { beginRun } from '../../dist/training/fit/fit-model.js';
-export { taskTrainer } from '../../dist/training/fit/validate.js';
+export { holdOutRows, learningOf } from '../../dist/training/fit/validate.js';
 export { DEFAULT_TRAINING } from '../../dist/training/settings.js';
 export { startTraining } from '../../dist/training/trainer.js';
 

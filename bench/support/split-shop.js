@@ -18,12 +18,15 @@ const ITEMS = {
   'toys/random': 'toys/items.jsonl.gz',
   movielens: 'movielens/movies.csv.gz',
   retail: 'retail/items.jsonl.gz',
+  ...Object.fromEntries(
+    ['gifts', 'games', 'electronics'].map((name) => [`young/${name}`, `young/${name}/items.jsonl.gz`]),
+  ),
 };
 
 /**
  * A shop in a folder of its own that holds a split's training rows and items, driven by the commands with their
  * default settings. Of the test rows, the product sees only the pairs for which `predict` is asked. `csv` takes
- * the place of the training rows.
+ * the place of the training rows; with an empty one, the shop has its items alone.
  */
 export async function withSplitShop(split, work, { csv } = {}) {
   const folder = mkdtempSync(join(tmpdir(), 'alsobought-'));
@@ -39,8 +42,8 @@ export async function withSplitShop(split, work, { csv } = {}) {
     await node(CLI, ...command, '--out', 'scored.csv');
     return JSON.parse(await node(SCORER, data, 'scored.csv'));
   };
-  /** Serves the shop, and scores each task's cases over HTTP. */
-  const replay = async (tasks) => {
+  /** Serves the shop, and scores each task's cases over HTTP. `more` may ask the server for other figures. */
+  const replay = async (tasks, more = async () => ({})) => {
     const key = randomBytes(16).toString('hex');
     const serving = {
       ...env,
@@ -60,7 +63,9 @@ export async function withSplitShop(split, work, { csv } = {}) {
       for await (const line of createInterface({ input: server.stdout })) {
         const [, url] = /^Listening on (\S+)/.exec(line) ?? [];
         if (!url) continue;
-        const scores = {};
+        const scores = await more((path) =>
+          fetch(url + path, { headers: { authorization: `Bearer ${key}` } }).then((reply) => reply.json()),
+        );
         for (const task of tasks)
           scores[task] = JSON.parse(await node(REPLAY, url, key, join(data, `${task}.jsonl.gz`))).ndcg;
         return scores;
@@ -78,7 +83,7 @@ export async function withSplitShop(split, work, { csv } = {}) {
     await node(
       CLI,
       'import',
-      csv ? 'train.csv' : join(data, 'train.csv.gz'),
+      ...(csv === undefined ? [join(data, 'train.csv.gz')] : csv ? ['train.csv'] : []),
       ...(ITEMS[split] ? [join(SHARED, 'data', ITEMS[split])] : []),
     );
     return await work({

@@ -2228,6 +2228,10 @@ export interface components {
       predictedRating: number | null;
       /** @description Up to three items of the history that added most to the score. A repeat purchase names itself */
       because: string[];
+      /** @description In `buy-again`: when the user last bought it */
+      lastBoughtAt?: string | null;
+      /** @description In `buy-again`: when they will need it again. Null for what is not bought again */
+      dueAt?: string | null;
     };
     MapPoint: {
       itemId: string;
@@ -2274,6 +2278,8 @@ export interface components {
           items: number;
           interactions: number;
         };
+        /** @description How many items the factorisation knows */
+        fittedItems?: number;
         settings: {
           rank: number;
           regularization: number;
@@ -2320,10 +2326,12 @@ export interface components {
         } | null;
         /** @description NDCG@10 after a cut in time, beside a plain baseline, for each task that has enough cases */
         tasks?: {
-          /** @description `next-order`, `next-new`, `cart`, `next-click` or `similar` */
+          /** @description `next-order`, `next-new`, `cart`, `bought-together`, `next-click` or `similar` */
           task: string;
           /** @enum {string} */
           ranker: 'learned' | 'preset';
+          /** @description The baseline scored higher than the ranker, and serves in its place */
+          servesBaseline?: boolean;
           cases: number;
           /** @description With its 95% interval */
           served: {
@@ -2556,6 +2564,8 @@ export interface components {
       fallback?: boolean;
       /** @description Let what was bought, or seen in this visit, come back. The shop's setting, unless given */
       repeat?: boolean;
+      /** @description For `buy-again`: only what is due now */
+      due?: boolean;
       /** @description The share of the places that new items, which have no sales yet, may take */
       newItemShare?: number;
       /**
@@ -2638,6 +2648,8 @@ export interface components {
       fallback?: boolean;
       /** @description Let what was bought, or seen in this visit, come back. The shop's setting, unless given */
       repeat?: boolean;
+      /** @description For `buy-again`: only what is due now */
+      due?: boolean;
       /** @description The share of the places that new items, which have no sales yet, may take */
       newItemShare?: number;
       /**
@@ -2656,6 +2668,7 @@ export interface components {
         | 'diversity'
         | 'fallback'
         | 'repeat'
+        | 'due'
         | 'newItemShare'
         | 'about'
         | 'show'
@@ -2820,6 +2833,8 @@ export interface components {
       fallback?: boolean;
       /** @description Let what was bought, or seen in this visit, come back. The shop's setting, unless given */
       repeat?: boolean;
+      /** @description For `buy-again`: only what is due now */
+      due?: boolean;
       /** @description The share of the places that new items, which have no sales yet, may take */
       newItemShare?: number;
       /**
@@ -3134,6 +3149,10 @@ export interface components {
       predictedRating: number | null;
       /** @description Up to three items of the history that added most to the score. A repeat purchase names itself */
       because: string[];
+      /** @description In `buy-again`: when the user last bought it */
+      lastBoughtAt?: string | null;
+      /** @description In `buy-again`: when they will need it again. Null for what is not bought again */
+      dueAt?: string | null;
     };
     /** @description The rule */
     Rule: {
@@ -3337,6 +3356,8 @@ export interface components {
           items: number;
           interactions: number;
         };
+        /** @description How many items the factorisation knows */
+        fittedItems?: number;
         settings: {
           rank: number;
           regularization: number;
@@ -3383,10 +3404,12 @@ export interface components {
         } | null;
         /** @description NDCG@10 after a cut in time, beside a plain baseline, for each task that has enough cases */
         tasks?: {
-          /** @description `next-order`, `next-new`, `cart`, `next-click` or `similar` */
+          /** @description `next-order`, `next-new`, `cart`, `bought-together`, `next-click` or `similar` */
           task: string;
           /** @enum {string} */
           ranker: 'learned' | 'preset';
+          /** @description The baseline scored higher than the ranker, and serves in its place */
+          servesBaseline?: boolean;
           cases: number;
           /** @description With its 95% interval */
           served: {
@@ -3621,6 +3644,8 @@ export interface components {
       fallback?: boolean;
       /** @description Let what was bought, or seen in this visit, come back. The shop's setting, unless given */
       repeat?: boolean;
+      /** @description For `buy-again`: only what is due now */
+      due?: boolean;
       /** @description The share of the places that new items, which have no sales yet, may take */
       newItemShare?: number;
       /**
@@ -3639,6 +3664,7 @@ export interface components {
         | 'diversity'
         | 'fallback'
         | 'repeat'
+        | 'due'
         | 'newItemShare'
         | 'about'
         | 'show'
@@ -3675,6 +3701,8 @@ export interface components {
       fallback?: boolean;
       /** @description Let what was bought, or seen in this visit, come back. The shop's setting, unless given */
       repeat?: boolean;
+      /** @description For `buy-again`: only what is due now */
+      due?: boolean;
       /** @description The share of the places that new items, which have no sales yet, may take */
       newItemShare?: number;
       /**
@@ -3693,6 +3721,7 @@ export interface components {
         | 'diversity'
         | 'fallback'
         | 'repeat'
+        | 'due'
         | 'newItemShare'
         | 'about'
         | 'show'
@@ -3925,6 +3954,8 @@ export interface operations {
         predict?: boolean;
         /** @description The attributes to give back with each item. A public key gets no private one */
         attributes?: string[];
+        /** @description For `buy-again`: only what is due now */
+        due?: boolean;
       };
       header?: never;
       path: {

@@ -1,8 +1,21 @@
 /** The terms of an item's text, as 32-bit hashes: a million terms then take four megabytes and no strings. */
 import type { ItemText } from '../domain.js';
-import { fold, visibleText, words } from './words.js';
+import { fold, letterRuns, visibleText, words } from './words.js';
 
-export const Field = { title: 0, brand: 1, finestCategory: 2, broaderCategory: 3, description: 4, number: 5 } as const;
+export const Field = {
+  title: 0,
+  brand: 1,
+  finestCategory: 2,
+  broaderCategory: 3,
+  description: 4,
+  number: 5,
+  firstWord: 6,
+  firstLetters: 7,
+  letters: 8,
+} as const;
+
+/** Whether a field holds runs of a title's letters. */
+export const isLetters = (field: number): boolean => field >= Field.firstLetters;
 
 /** Item r holds the entries from `offsets[r]` up to `offsets[r + 1]`. A term has one entry for each field it is in. */
 export interface TermLists {
@@ -22,6 +35,14 @@ const MAX_CATEGORIES = 20;
 
 /** In a title, a count, a size or a place in a series. However rare, it says little of what the item is. */
 const BARE_NUMBER = /^\d{1,3}$/;
+
+/**
+ * Words that only join others, as `words` gives them. A small catalogue has too few titles to show that they are common.
+ * One that is a product's word in another language (thé, die, pan, van) is not listed.
+ */
+const JOINING_WORDS = new Set(
+  'and with for of mit und fur aus ohne avec et du con para y com em voor och til dla для'.split(' '),
+);
 
 /** FNV-1a over UTF-16 code units. */
 function hashOf(term: string): number {
@@ -48,12 +69,14 @@ function nameTerm(kind: string, name: string): string[] {
   return letters ? [`${kind}:${letters}`] : [];
 }
 
+const runsOf = (some: string[]): string[] => some.flatMap(letterRuns).map((run) => `~${run}`);
+
 /** The terms of each field, in the order of `Field`. */
-function termsByField(text: ItemText): string[][] {
+function termsByField(text: ItemText, withLetters: boolean): string[][] {
   const paths = text.categories.slice(0, MAX_CATEGORIES).map((path) => levelsOf(path).slice(-MAX_CATEGORIES));
   const broader = new Set(paths.flatMap((levels) => levels.slice(0, -1)).flatMap((name) => nameTerm('in', name)));
   const last = paths.flatMap((levels) => levels.slice(-1)).flatMap((name) => nameTerm('in', name));
-  const title = words(plainText(text.title), MAX_TITLE_WORDS);
+  const title = words(plainText(text.title), MAX_TITLE_WORDS).filter((word) => !JOINING_WORDS.has(word));
   return [
     title.filter((word) => !BARE_NUMBER.test(word)),
     // Several authors come as one list, and each of them is a brand.
@@ -64,16 +87,17 @@ function termsByField(text: ItemText): string[][] {
     [...broader],
     words(plainText(text.description), MAX_DESCRIPTION_WORDS),
     title.filter((word) => BARE_NUMBER.test(word)),
+    ...(withLetters ? [title.slice(0, 1), runsOf(title.slice(0, 1)), runsOf(title.slice(1))] : []),
   ];
 }
 
-export function listTerms(texts: ItemText[]): TermLists {
+export function listTerms({ texts, withLetters }: { texts: ItemText[]; withLetters: boolean }): TermLists {
   const offsets = new Uint32Array(texts.length + 1);
   const hashes: number[] = [];
   const fields: number[] = [];
   const counts: number[] = [];
   texts.forEach((text, item) => {
-    termsByField(text).forEach((terms, field) => {
+    termsByField(text, withLetters).forEach((terms, field) => {
       const sorted = new Uint32Array(terms.map(hashOf)).sort();
       for (let i = 0; i < sorted.length; i++) {
         if (i > 0 && sorted[i] === sorted[i - 1]) {

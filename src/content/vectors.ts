@@ -14,11 +14,12 @@ export interface TextVectors {
 
 /** What a shopper buys next shares a brand, a title word or a shelf with the last purchase, more than its prose. */
 const FOR_RANKING: Weighting = {
-  fieldWeights: [1, 1.2, 0.8, 0.6, 0.5, 0.3],
-  idfPower: 1,
+  fieldWeights: [1, 1.2, 0.8, 0.6, 0.5, 0.3, 0, 0.2, 0.2],
+  idfPower: 0.75,
   maxDescriptionRatio: 0.5,
   maxTerms: 32,
   descriptionTerms: 8,
+  letters: { maxTerms: 20, maxRatio: 1.2, loneWord: 1 },
 };
 
 const ITEMS_PER_TASK = 2_000;
@@ -32,9 +33,10 @@ const weighTask = defineTask(import.meta.url, weighPart);
 
 /** The result does not depend on the number of threads. */
 export async function fitTextVectors(pool: Pool, texts: ItemText[], weighting = FOR_RANKING): Promise<TextVectors> {
+  const withLetters = weighting.letters !== undefined;
   const parts = await Promise.all(
     Array.from({ length: Math.ceil(texts.length / ITEMS_PER_TASK) }, (_, part) =>
-      pool.run(listTask, texts.slice(part * ITEMS_PER_TASK, (part + 1) * ITEMS_PER_TASK)),
+      pool.run(listTask, { texts: texts.slice(part * ITEMS_PER_TASK, (part + 1) * ITEMS_PER_TASK), withLetters }),
     ),
   );
   const vocabulary = buildVocabulary(parts);
@@ -44,7 +46,7 @@ export async function fitTextVectors(pool: Pool, texts: ItemText[], weighting = 
 
 /** The vector of an item that arrived after the fit. Terms that the vocabulary lacks are left out. */
 export function vectorOf(vocabulary: Vocabulary, text: ItemText): SparseVector {
-  const { indices, values } = weighTerms(vocabulary, listTerms([text]), FOR_RANKING);
+  const { indices, values } = weighTerms(vocabulary, listTerms({ texts: [text], withLetters: true }), FOR_RANKING);
   return { indices, values };
 }
 

@@ -1,5 +1,5 @@
 import { sharedFloat32, sharedInt32, toShared } from '../pool/shared.js';
-import { Field, type TermLists } from './terms.js';
+import { Field, isLetters, type TermLists } from './terms.js';
 
 /** The terms of a catalogue, numbered from 0 in order of first appearance. */
 export interface Vocabulary {
@@ -9,6 +9,8 @@ export interface Vocabulary {
   idf: Float32Array;
   /** An open-addressing table from hash to term, at most half full; -1 marks a free slot. */
   slots: Int32Array;
+  /** The idf of a term that one item has. Models before 1.2 lack it, and the runs of letters too. */
+  rarest?: number;
 }
 
 function slotOf(slots: Int32Array, hashes: Uint32Array, hash: number): number {
@@ -36,8 +38,8 @@ export function findTerm(vocabulary: Vocabulary, hash: number): number {
 }
 
 /**
- * A word of a single description links no two items and is left out. One of a single title or brand stays: an item
- * that arrives later may share it.
+ * A word of a single description, or a run of letters of a single title, links no two items and is left out. A word of a
+ * single title or brand stays: an item that arrives later may share it.
  */
 export function buildVocabulary(parts: TermLists[]): Vocabulary {
   let hashes: Uint32Array = new Uint32Array(1023);
@@ -63,7 +65,7 @@ export function buildVocabulary(parts: TermLists[]): Vocabulary {
         const term = slots[slot];
         if (lastHolder[term] !== items) holders[term]++;
         lastHolder[term] = items;
-        if (part.fields[entry] !== Field.description) named[term] = 1;
+        if (part.fields[entry] !== Field.description && !isLetters(part.fields[entry])) named[term] = 1;
       }
     }
   }
@@ -73,5 +75,5 @@ export function buildVocabulary(parts: TermLists[]): Vocabulary {
   const keptHashes = toShared(kept.map((term) => hashes[term]));
   const idf = sharedFloat32(kept.length);
   kept.forEach((term, i) => (idf[i] = Math.log((items + 1) / holders[term])));
-  return { hashes: keptHashes, idf, slots: tableOf(keptHashes, kept.length) };
+  return { hashes: keptHashes, idf, slots: tableOf(keptHashes, kept.length), rarest: Math.fround(Math.log(items + 1)) };
 }

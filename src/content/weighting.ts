@@ -1,6 +1,6 @@
 /** Turns lists of terms into unit TF-IDF vectors. */
 import type { SparseRows } from '../linalg/stack-rows.js';
-import { Field, type TermLists } from './terms.js';
+import { Field, isLetters, type TermLists } from './terms.js';
 import { findTerm, type Vocabulary } from './vocabulary.js';
 
 export interface SparseVector {
@@ -18,6 +18,11 @@ export interface Weighting {
   maxTerms: number;
   /** Places among `maxTerms` that a long title cannot take from the description. */
   descriptionTerms: number;
+  /**
+   * Runs of the title's letters, if any: how many are kept beside `maxTerms`, and the cut of their norm. A title mostly
+   * begins with what the thing is. Where no other item has that word, only its runs can match, and weigh `loneWord`.
+   */
+  letters?: { maxTerms: number; maxRatio: number; loneWord: number };
 }
 
 type Weights = Map<number, number>;
@@ -32,22 +37,36 @@ function normOf(weights: Weights): number {
   return Math.sqrt(squares);
 }
 
+/** Adds `more` to `weights`, with its norm cut to `mostNorm`. */
+function addWithin(weights: Weights, more: Weights, mostNorm: number): void {
+  const scale = weights.size ? Math.min(1, mostNorm / normOf(more)) : 1;
+  for (const [term, weight] of more) weights.set(term, (weights.get(term) ?? 0) + scale * weight);
+}
+
 /** Each term weighs (1 + ln count) × a power of its idf × its field's weight. */
 function weighRow(vocabulary: Vocabulary, lists: TermLists, row: number, weighting: Weighting): Weights {
   const named: Weights = new Map();
   const described: Weights = new Map();
+  const spelled: Weights = new Map();
+  const { letters, fieldWeights } = weighting;
+  let isLone = false;
   for (let entry = lists.offsets[row]; entry < lists.offsets[row + 1]; entry++) {
     const term = findTerm(vocabulary, lists.hashes[entry]);
-    if (term < 0) continue;
     const field = lists.fields[entry];
+    if (field === Field.firstWord) isLone = term < 0 || vocabulary.idf[term] === vocabulary.rarest;
+    if (term < 0) continue;
+    const share = letters && isLone && field === Field.firstLetters ? letters.loneWord : fieldWeights[field];
     const rarity = vocabulary.idf[term] ** weighting.idfPower;
-    const weight = (1 + Math.log(lists.counts[entry])) * rarity * weighting.fieldWeights[field];
-    if (weight > 0) (field === Field.description ? described : named).set(term, weight);
+    const weight = (1 + Math.log(lists.counts[entry])) * rarity * share;
+    if (!(weight > 0)) continue;
+    if (isLetters(field)) spelled.set(term, Math.max(weight, spelled.get(term) ?? 0));
+    else (field === Field.description ? described : named).set(term, weight);
   }
   const weights = strongest(named, weighting.maxTerms - Math.min(described.size, weighting.descriptionTerms));
   const description = strongest(described, weighting.maxTerms - weights.size);
-  const scale = weights.size ? Math.min(1, (weighting.maxDescriptionRatio * normOf(weights)) / normOf(description)) : 1;
-  for (const [term, weight] of description) weights.set(term, (weights.get(term) ?? 0) + scale * weight);
+  const norm = normOf(weights);
+  addWithin(weights, description, weighting.maxDescriptionRatio * norm);
+  if (letters) addWithin(weights, strongest(spelled, letters.maxTerms), letters.maxRatio * norm);
   return weights;
 }
 

@@ -23,14 +23,18 @@ const NOT_ASCII = /[\u0080-\uffff]/;
 /** Latin, Greek and Cyrillic accents; Hebrew and Arabic vowel points; soft hyphens and variation selectors. */
 const OPTIONAL_MARKS = /[\u0300-\u036f]|[\u0591-\u05bd]|[\u064b-\u065f]|[\ufe00-\ufe0f]|\u00ad/g;
 
-/** Removes the differences of case, accent and width that do not change a word. */
+const HIRAGANA = /[\u3041-\u3096]/g;
+const toKatakana = (character: string): string => String.fromCharCode(character.charCodeAt(0) + 0x60);
+
+/** Removes the differences of case, accent, width and Japanese syllabary that do not change a word. */
 export function fold(text: string): string {
   if (!NOT_ASCII.test(text)) return text.toLowerCase();
   const plain = text
     .replace(/[™®©℠]/g, ' ')
     .normalize('NFKD')
     .replace(OPTIONAL_MARKS, '')
-    .normalize('NFC');
+    .normalize('NFC')
+    .replace(HIRAGANA, toKatakana);
   return plain.toLowerCase().replaceAll('ß', 'ss').replaceAll('ς', 'σ').replaceAll('’', "'");
 }
 
@@ -57,6 +61,19 @@ export function words(text: string, limit: number): string[] {
     if (found.length >= limit) break;
   }
   return found.slice(0, limit);
+}
+
+const RUN_LETTERS = 4;
+const MOST_LETTERS = 40;
+const LETTER = /\p{L}/u;
+
+/**
+ * The runs of four letters in a word, with a space at each end of it. They link a compound to its parts (Ecksofa, Sofa)
+ * and one inflection to another (чашка, чашки), in any language and without a dictionary.
+ */
+export function letterRuns(word: string): string[] {
+  const letters = Array.from(word.slice(0, MOST_LETTERS));
+  return letters.length < RUN_LETTERS || !LETTER.test(word) ? [] : overlappingRuns([' ', ...letters, ' '], RUN_LETTERS);
 }
 
 /** Pairs of characters; a Han character is often a word, so it counts alone too. */

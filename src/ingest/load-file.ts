@@ -30,6 +30,7 @@ export interface LoadHooks {
   onRejected?(rows: RejectedRow[]): Promise<void>;
 }
 
+const MOST_NAMED = 10;
 const MOST_MENTIONS_REMEMBERED = 500_000;
 
 export async function loadFile(
@@ -98,12 +99,17 @@ async function stageAndMerge(
   };
 }
 
-function remarksOn({ waiting, sharedAliases, renamed, erased }: Merged): string[] {
+function remarksOn({ waiting, sharedAliases, renamed, erased, strangers = [] }: Merged): string[] {
+  const named = strangers.slice(0, MOST_NAMED).join(', ') + (strangers.length > MOST_NAMED ? ' and others' : '');
   const remarks: [count: number, text: string][] = [
     [waiting, `${waiting} of its titles belong to no item yet. They wait for a file that has them.`],
     [sharedAliases, `SKUs or ids that several of its products share are nobody's alias (${sharedAliases}).`],
     [renamed, `Products with a new id were taken for the stored items that have their SKUs or variants (${renamed}).`],
     [erased, `Rows of users who have been erased were left out, and are counted as duplicates (${erased}).`],
+    [
+      strangers.length,
+      `The catalogue lacks some products of these lines (${strangers.length}): ${named}. Import them to have them recommended.`,
+    ],
   ];
   return remarks.flatMap(([count, text]) => (count > 0 ? [text] : []));
 }

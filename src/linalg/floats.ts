@@ -1,5 +1,5 @@
 /** Numbers that a large model keeps in 16 bits (bfloat16): the upper half of each float, which holds three digits. */
-import type { SparseMatrix } from '../domain.js';
+import type { RankedItems, SparseMatrix } from '../domain.js';
 
 /** Not an array, so that nothing takes the bits for numbers. */
 export interface HalvedFloats {
@@ -31,4 +31,10 @@ export function floatsBetween(floats: Floats, start: number, end: number): Float
   const copy = new Float32Array(end - start);
   for (let at = start; at < end; at++) copy[at - start] = floatAt(floats, at);
   return copy;
+}
+
+/** The first `most` entries of a row that has one value an entry. For reading only. */
+export function listIn({ offsets, indices, values }: StoredSparse, row: number, most = Infinity): RankedItems {
+  const [start, end] = [offsets[row], Math.min(offsets[row + 1], offsets[row] + most)];
+  return { items: indices.subarray(start, end), scores: floatsBetween(values, start, end) };
 }

@@ -39,7 +39,15 @@ export function byScore(a: Candidate, b: Candidate): number {
   return b.score - a.score;
 }
 
+/** In Unix seconds. Both are null where no time is known, and `dueAt` also for what is not bought again. */
+export interface Purchase {
+  lastBoughtAt: number | null;
+  dueAt: number | null;
+}
+
 export interface ListItem extends Candidate {
+  /** In `buy-again`. */
+  purchase?: Purchase;
   because: ItemKey[];
   predictedRating: number | null;
 }

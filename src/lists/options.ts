@@ -82,6 +82,7 @@ export const LIST_OPTIONS = {
     placed: true,
     meaning: "Let what was bought, or seen in this visit, come back. The shop's setting, unless given",
   },
+  due: { kind: 'flag', placed: true, meaning: 'For `buy-again`: only what is due now' },
   newItemShare: {
     kind: 'share',
     placed: true,

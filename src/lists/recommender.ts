@@ -2,9 +2,9 @@ import type { Catalogue } from '../catalogue/catalogue.js';
 import { Selections } from '../catalogue/filters/selection.js';
 import type { HistoryEntry, ItemKey } from '../domain.js';
 import type { Model } from '../model/model.js';
+import type { ListTask } from '../ranker/tasks/task.js';
 import { Predictor } from '../ratings/predictor.js';
 import { mergeHistory } from '../signals/history.js';
-import type { Task } from '../signals/signal.js';
 import { type Likeness, likenessIn } from './diversity.js';
 import type { ListKind, Sources } from './kinds/kind.js';
 import type { List } from './list.js';
@@ -63,7 +63,8 @@ export class Recommender {
     const keys = page.map(({ item }) => item);
     const ratings = predict ? this.#predictor?.predict(plan.shopper ?? [], keys) : undefined;
     const items = page.map(({ item, score, source }, at) => {
-      return { item, score, source, because: reasons?.[at] ?? [], predictedRating: ratings?.[at] ?? null };
+      const purchase = plan.purchases?.get(item);
+      return { item, score, source, because: reasons?.[at] ?? [], predictedRating: ratings?.[at] ?? null, purchase };
     });
     return plan.categories ? { items, categories: plan.categories, more } : { items, more };
   }
@@ -75,7 +76,7 @@ export class Recommender {
   }
 
   /** Whether the model has a ranker of its own for a task. */
-  serves(task: Task): boolean {
+  serves(task: ListTask): boolean {
     return this.#sources.personal?.serves(task) ?? false;
   }
 

@@ -1,8 +1,8 @@
 import type { Vocabulary } from '../content/vocabulary.js';
 import type { RankedItems, SparseMatrix } from '../domain.js';
 import type { StoredSparse } from '../linalg/floats.js';
-import type { Mlp } from '../ranker/mlp.js';
-import type { TaskRankers } from '../ranker/task-rankers.js';
+import type { Mlp } from '../ranker/network/mlp.js';
+import type { TaskRankers } from '../ranker/tasks/task.js';
 import type { Ratings } from '../ratings/ratings.js';
 import type { SignalArrays } from '../signals/index.js';
 import type { InterestWeights } from '../signals/interest.js';
@@ -22,15 +22,16 @@ export interface Model {
   vocabulary: Vocabulary;
   /** Terms × items. */
   textIndex: SparseMatrix;
-  /** Rows, by how many users showed interest in them. */
+  /** Rows, by how many people bought them. */
   bestSellers: RankedItems;
   /** Items × items, each row best first. */
   similar: StoredSparse;
-  together: StoredSparse;
+  /** The same for each item's proven companions, unless `signals.basket` has them. Before 1.2, one order was proof. */
+  together?: StoredSparse;
   /** What ordered `similar`, and orders the items past its end. */
   similarity?: Mlp;
   /** The rows that had lately gone on sale, newest first. */
   arrivals?: Int32Array;
-  /** For the tasks that the shop's events support. A release that lacks one serves by `ranker`. */
+  /** Release 1.0.0 stored none, and 1.1.0 fewer. Where one is missing, `ranker` and `together` serve. */
   taskRankers?: TaskRankers;
 }

@@ -13,6 +13,7 @@ export const sharedFloat32 = (length: number): Float32Array => new Float32Array(
 export const sharedFloat64 = (length: number): Float64Array => new Float64Array(sharedBuffer(8 * length));
 export const sharedInt32 = (length: number): Int32Array => new Int32Array(sharedBuffer(4 * length));
 export const sharedUint32 = (length: number): Uint32Array => new Uint32Array(sharedBuffer(4 * length));
+export const sharedUint16 = (length: number): Uint16Array => new Uint16Array(sharedBuffer(2 * length));
 export const sharedUint8 = (length: number): Uint8Array => new Uint8Array(sharedBuffer(length));
 
 /** The array itself where it is shared already, else a shared copy of the same type. */

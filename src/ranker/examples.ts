@@ -1,104 +1,88 @@
-/** What the ranker learns from: for each held-out user, their candidates' features and which ones they went on to want. */
+/** What a ranker learns from: for each case, some of its candidates' features, and which of them were wanted. */
+import type { Interactions } from '../domain.js';
 import { seededRandom } from '../evaluation/random.js';
-import { addon } from '../linalg/addon.js';
-import { defineTask } from '../pool/pool.js';
-import { sharedFloat32, sharedUint32 } from '../pool/shared.js';
+import { CandidateFinder } from '../signals/candidates.js';
+import { FROM_FACTORS } from '../signals/factors/signal.js';
 import { FeatureMaker } from '../signals/features.js';
-import { featureNames, type SignalArrays } from '../signals/index.js';
-import {
-  type HeldOut,
-  type HeldOutRange,
-  type Question,
-  questionsOf,
-  type Stage,
-  withCandidates,
-} from './held-out-users.js';
+import { interestsOf, mergeHistory, ownedItems, REPEAT_DEPTH } from '../signals/history.js';
+import type { SignalArrays } from '../signals/index.js';
+import type { InterestWeights } from '../signals/interest.js';
+import { UserProfile } from '../signals/user-profile.js';
+import { type Case, entriesOf } from './cases.js';
+import { nearestFor, type Question } from './nearest.js';
 
-const USERS_PER_TASK = 512;
-
-export interface Examples {
-  /** Group g has the rows from `offsets[g]` up to `offsets[g + 1]`; the first `wanted[g]` of them were wanted. */
-  offsets: Uint32Array;
-  wanted: Uint32Array;
-  /** By group: the user. */
-  users: Uint32Array;
-  /** By column. */
-  names: string[];
-  /** Rows × columns. */
-  features: Float32Array;
+/** Some cases of a fold. */
+export interface CaseBatch {
+  signals: SignalArrays;
+  /** The rows among which the nearest by the factors are sought, if not all. */
+  among?: Int32Array;
+  entries: Interactions;
+  interest: InterestWeights;
+  cases: Case[];
 }
 
-export interface Group {
-  user: number;
-  /** How many of what was wanted are among the candidates, and how many are not. */
-  wanted: number;
-  missed: number;
+export interface Example {
+  asked: Case;
+  /** How many of the candidates were wanted. They stand first. */
+  hits: number;
+  /** Candidates × the task's features, valid until the next example. */
   features: Float32Array;
 }
 
 interface Sampling {
-  /** At most so many of the candidates that were not wanted are kept, drawn evenly. A softmax is not biased by that. */
-  unwanted: number;
+  /** At most about so many of the candidates that were not wanted are kept, drawn evenly. A softmax is not biased by that. */
+  negatives: number;
   /** So many rows of the whole catalogue are added, so that the ranker also knows items that are no candidates. */
-  strangers: number;
+  randomNegatives: number;
 }
 
-/** A question whose candidates hold nothing that was wanted teaches nothing about order, and is left out. */
-export function groupsOf(questions: Question[], stage: Stage, sampling: Sampling): Group[] {
-  const maker = new FeatureMaker(stage.signals, stage.task);
-  const items = stage.signals.inverseNorms.length;
-  const groups: Group[] = [];
-  for (const { user, profile, rows, wanted, accepts } of withCandidates(questions, stage)) {
+/** Which items of the history stay out of a list: all, those that the shopper owns, or just those that they disliked. */
+export type Excluded = 'history' | 'owned' | 'disliked';
+
+function questionOf(asked: Case, { entries, interest }: CaseBatch, excluded: Excluded): Question {
+  const interactions = mergeHistory(entriesOf(asked, entries));
+  const known =
+    excluded === 'history' ? interactions.map(({ item }) => item) : ownedItems(interactions, excluded === 'disliked');
+  return {
+    interests: interestsOf(interactions, interest, (row) => row, REPEAT_DEPTH),
+    ruledOut: new Set(known.concat(asked.basket?.items ?? [])),
+  };
+}
+
+/** For a list that is made from a history. A case whose candidates hold nothing wanted teaches nothing about order. */
+export function* historyExamples(
+  batch: CaseBatch,
+  { features, excluded }: { features: readonly string[]; excluded: Excluded },
+  { negatives, randomNegatives }: Sampling,
+): Generator<Example> {
+  const { signals, among, cases } = batch;
+  const [maker, finder] = [new FeatureMaker(signals, features), new CandidateFinder(signals, features)];
+  const profile = new UserProfile(signals);
+  const questions = cases.map((asked) => questionOf(asked, batch, excluded));
+  const nearest = finder.readsFactors
+    ? nearestFor(questions, signals.factors, { count: FROM_FACTORS, among }, (interests) =>
+        profile.read(interests).vectors.searchVector(),
+      )
+    : [];
+  for (const [at, asked] of cases.entries()) {
+    const { interests, ruledOut } = questions[at];
+    const accepts = (row: number): boolean => !ruledOut.has(row);
+    const rows = finder.find(profile.read(interests), () => nearest[at], { accepts });
+    const wanted = new Set(asked.wanted);
     const hits = rows.filter((row) => wanted.has(row));
     if (hits.length === 0 || hits.length === rows.length) continue;
-    const random = seededRandom(user + rows.length);
-    const share = sampling.unwanted / (rows.length - hits.length);
+    const random = seededRandom(asked.shopper + rows.length);
+    const share = negatives / (rows.length - hits.length);
     const chosen = new Set([...hits, ...rows.filter(() => random() < share)]);
-    for (let drawn = 0; drawn < sampling.strangers; drawn++) {
-      const row = Math.floor(random() * items);
+    for (let drawn = 0; drawn < randomNegatives; drawn++) {
+      const row = Math.floor(random() * signals.inverseNorms.length);
       if (accepts(row) && !wanted.has(row)) chosen.add(row);
     }
-    const features = maker.describe(profile, Int32Array.from(chosen)).slice(0, chosen.size * maker.names.length);
-    groups.push({ user, wanted: hits.length, missed: wanted.size - hits.length, features });
+    const table = maker.describe(profile, Int32Array.from(chosen));
+    // Closes the gaps that the maker's spare column leaves.
+    const width = features.length;
+    for (let row = 1; row < chosen.size; row++)
+      table.copyWithin(row * width, row * (width + 1), row * (width + 1) + width);
+    yield { asked, hits: hits.length, features: table.subarray(0, chosen.size * width) };
   }
-  return groups;
-}
-
-export function exampleRows(job: HeldOutRange & { signals: SignalArrays }): Group[] {
-  return groupsOf(questionsOf(job), job, { unwanted: Infinity, strangers: 0 });
-}
-
-const exampleTask = defineTask(import.meta.url, exampleRows);
-
-export async function collectExamples({ pool, ...heldOut }: HeldOut, signals: SignalArrays): Promise<Examples> {
-  const job = { ...heldOut, signals };
-  return packExamples(
-    (await pool.overRows(exampleTask, job, heldOut.holdout.users.length, { chunk: USERS_PER_TASK })).flat(),
-    featureNames(),
-  );
-}
-
-export function copyOf(examples: Examples): Examples {
-  const features = sharedFloat32(examples.features.length);
-  features.set(examples.features);
-  return { ...examples, features };
-}
-
-/** Uses the groups' features up, since they are a small shop's largest arrays and would else be held twice. */
-export function packExamples(groups: Group[], names: string[]): Examples {
-  const examples = {
-    names,
-    offsets: sharedUint32(groups.length + 1),
-    wanted: sharedUint32(groups.length),
-    users: sharedUint32(groups.length),
-    features: sharedFloat32(groups.reduce((size, { features }) => size + features.length, 0)),
-  };
-  groups.forEach(({ user, wanted, features }, at) => {
-    examples.features.set(features, examples.offsets[at] * names.length);
-    addon.releaseMemory(features);
-    examples.offsets[at + 1] = examples.offsets[at] + features.length / names.length;
-    examples.wanted[at] = wanted;
-    examples.users[at] = user;
-  });
-  return examples;
 }

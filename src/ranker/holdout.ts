@@ -10,7 +10,10 @@ const MOST_USERS = 24_000;
 /** Without times, this share of a user's entries is held out. */
 const RANDOM_SHARE = 0.2;
 /** With so many users who came back, those who placed just one order are not held out. */
-const ENOUGH_RETURNING = 150;
+const ENOUGH_RETURNING = 50;
+/** This share of the shoppers is held out for validation. The ranker learns from the others. */
+export const VALIDATION_SHARE = 0.2;
+const MOST_VALIDATION_USERS = 3000;
 
 export interface Holdout extends Split {
   /** Those with rows in `test`, in a random order. */
@@ -66,4 +69,13 @@ export function holdOut(
     if (users.push(user) === MOST_USERS) break;
   }
   return { ...partition(data, isTest), users: toShared(Int32Array.from(users)) };
+}
+
+/** The held-out users in two parts: the first may be learned from and tuned on, and the second only judges. */
+export function divide({ train, test, users }: Holdout): { training: Holdout; validation: Holdout } {
+  const size = Math.min(MOST_VALIDATION_USERS, Math.floor(users.length * VALIDATION_SHARE));
+  return {
+    training: { train, test, users: users.subarray(size) },
+    validation: { train, test, users: users.subarray(0, size) },
+  };
 }

@@ -1,9 +1,8 @@
 import { dotRows } from '../linalg/dense.js';
 import { FeatureMaker } from '../signals/features.js';
 import type { SignalArrays } from '../signals/index.js';
-import type { Task } from '../signals/signal.js';
 import type { UserProfile } from '../signals/user-profile.js';
-import { type Mlp, MlpRunner } from './mlp.js';
+import { type Mlp, MlpRunner } from './network/mlp.js';
 
 /** Scores distinct rows for a profile, into `out`. */
 export type Scorer = (profile: UserProfile, rows: Int32Array, out: Float32Array) => void;
@@ -21,8 +20,8 @@ export function factorScorer({ factors }: SignalArrays): Scorer {
  * The ranker's opinion, from 0 to 1. A softmax fixes logits only up to a constant for each history, so each is taken
  * against that of an unrelated item: scores for different histories can then be compared.
  */
-export function blendScorer(signals: SignalArrays, network: Mlp, task?: Task): Scorer {
-  const maker = new FeatureMaker(signals, task);
+export function blendScorer(signals: SignalArrays, network: Mlp): Scorer {
+  const maker = new FeatureMaker(signals, network.features);
   const runner = new MlpRunner(network, maker.names);
   return (profile, rows, out) => {
     const logits = runner.logits(maker.describe(profile, rows));

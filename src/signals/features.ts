@@ -1,6 +1,5 @@
 import { ScratchBuffer } from '../linalg/scratch-buffer.js';
-import { featureNames, type SignalArrays, signalsFor } from './index.js';
-import type { Task } from './signal.js';
+import { type SignalArrays, signalsOf } from './index.js';
 import type { UserProfile } from './user-profile.js';
 
 /**
@@ -8,17 +7,18 @@ import type { UserProfile } from './user-profile.js';
  * other candidates, so an item has the same score in every list and on every page.
  */
 export class FeatureMaker {
-  /** By column. */
+  /** By column. The last is spare: it takes what the signals make beside the features that were asked for. */
   readonly names: string[];
   readonly #writers;
   /** Zero between calls. */
   readonly #places: Int32Array;
   readonly #values = new ScratchBuffer();
 
-  constructor(arrays: SignalArrays, task?: Task) {
-    this.names = featureNames(task);
+  constructor(arrays: SignalArrays, features: readonly string[]) {
+    this.names = [...features, ''];
     this.#places = new Int32Array(arrays.inverseNorms.length);
-    this.#writers = signalsFor(task).map((signal) => signal.writer(arrays, (name) => this.names.indexOf(name)));
+    const columnOf = (name: string): number => (features.includes(name) ? features.indexOf(name) : features.length);
+    this.#writers = signalsOf(features).map((signal) => signal.writer(arrays, columnOf));
   }
 
   /** Gives the `values` of a `FeatureTable` for distinct rows, valid until the next call. */

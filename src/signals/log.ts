@@ -38,31 +38,34 @@ export function historyIn(data: Interactions, start: number, end: number): Histo
   return history;
 }
 
+/** Some of the orders, in the given sequence. */
+export function selectOrders(orders: Orders, kept: Int32Array): Orders {
+  const offsets = sharedUint32(kept.length + 1);
+  const indices = sharedInt32(orders.indices.length);
+  let size = 0;
+  kept.forEach((order, at) => {
+    for (let line = orders.offsets[order]; line < orders.offsets[order + 1]; line++)
+      indices[size++] = orders.indices[line];
+    offsets[at + 1] = size;
+  });
+  return {
+    rows: kept.length,
+    columns: orders.columns,
+    offsets,
+    indices: indices.subarray(0, size),
+    values: orders.values.subarray(0, size),
+    users: toShared(kept.map((order) => orders.users[order])),
+    times: toShared(Float64Array.from(kept, (order) => orders.times[order])),
+  };
+}
+
+export const withoutOrders = (orders: Orders): Orders => selectOrders(orders, new Int32Array(0));
+
 /** The log as it stood at `cut`. What has no time stays. */
 export function logUntil({ entries, orders, hasOrderIds }: ShopLog, cut: number): ShopLog {
   const later = new Uint8Array(entries.item.length).map((_, at) => Number(entries.time[at] > cut));
   const kept = Int32Array.from(orders.times.keys()).filter((order) => !(orders.times[order] > cut));
-  const offsets = sharedUint32(kept.length + 1);
-  const indices = sharedInt32(orders.indices.length);
-  kept.forEach((order, at) => {
-    const lines = orders.indices.subarray(orders.offsets[order], orders.offsets[order + 1]);
-    indices.set(lines, offsets[at]);
-    offsets[at + 1] = offsets[at] + lines.length;
-  });
-  const size = offsets[kept.length];
-  return {
-    entries: partition(entries, later).train,
-    orders: {
-      rows: kept.length,
-      columns: orders.columns,
-      offsets,
-      indices: indices.subarray(0, size),
-      values: orders.values.subarray(0, size),
-      users: toShared(kept.map((order) => orders.users[order])),
-      times: toShared(Float64Array.from(kept, (order) => orders.times[order])),
-    },
-    hasOrderIds,
-  };
+  return { entries: partition(entries, later).train, orders: selectOrders(orders, kept), hasOrderIds };
 }
 
 /** One entry for each user and item, as a snapshot has them. */

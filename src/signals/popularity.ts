@@ -1,8 +1,8 @@
 /** What is known of an item apart from any shopper: how much it sells, how lately, how well it is rated. */
 import type { Interactions, RankedItems } from '../domain.js';
 import { bestOf } from '../linalg/best-of.js';
-import { prefetch } from '../linalg/prefetch.js';
 import { sharedFloat32, toShared } from '../pool/shared.js';
+import { itemWriter } from './item-writer.js';
 import type { Interests } from './matrices.js';
 import type { NameIn, Signal } from './signal.js';
 import { ageBy, type Timeline } from './time-quantiles.js';
@@ -23,12 +23,13 @@ const CANDIDATES = 10;
 export const Stat = { popularity: 0, shortTrend: 1, longTrend: 2, meanRating: 3, age: 4 } as const;
 export const STAT_WIDTH = 5;
 
+/** In the order of `Stat`. */
 const FEATURES = [
-  { name: 'popularity', group: 'popularity', preset: 0.1, stat: Stat.popularity },
-  { name: 'short trend', group: 'popularity', stat: Stat.shortTrend },
-  { name: 'long trend', group: 'popularity', preset: 0.1, stat: Stat.longTrend },
-  { name: 'mean rating', group: 'popularity', stat: Stat.meanRating },
-  { name: 'age', group: 'popularity', stat: Stat.age },
+  { name: 'popularity', group: 'popularity' },
+  { name: 'short trend', group: 'popularity' },
+  { name: 'long trend', group: 'popularity' },
+  { name: 'mean rating', group: 'popularity' },
+  { name: 'age', group: 'popularity' },
 ] as const;
 
 export interface PopularityArrays {
@@ -78,7 +79,7 @@ function addMeanRatings(itemStats: Float32Array, { items, item, rating }: Intera
 }
 
 /** Up to `most` rows that have sold, by one of the counts among their statistics. */
-export function rankByStat(itemStats: Float32Array, stat: number, most: number): RankedItems {
+function rankByStat(itemStats: Float32Array, stat: number, most: number): RankedItems {
   const counts = Float32Array.from({ length: itemStats.length / STAT_WIDTH }, (_, row) =>
     Math.expm1(itemStats[row * STAT_WIDTH + stat]),
   );
@@ -102,15 +103,9 @@ export const popularity: Signal<PopularityArrays, unknown, NameIn<typeof FEATURE
     (_, candidates) =>
       candidates.addFirst(trending, CANDIDATES),
 
-  writer({ itemStats }, columnOf) {
-    const columns = new Int32Array(STAT_WIDTH);
-    for (const { name, stat } of FEATURES) columns[stat] = columnOf(name);
-    return (_, { rows, values, width }) => {
-      prefetch(itemStats, rows, STAT_WIDTH);
-      for (let at = 0; at < rows.length; at++) {
-        for (let stat = 0; stat < STAT_WIDTH; stat++)
-          values[at * width + columns[stat]] = itemStats[rows[at] * STAT_WIDTH + stat];
-      }
-    };
-  },
+  writer: ({ itemStats }, columnOf) =>
+    itemWriter(
+      itemStats,
+      FEATURES.map(({ name }) => columnOf(name)),
+    ),
 };

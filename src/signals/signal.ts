@@ -3,25 +3,17 @@ import type { ImplicitFactors } from '../als/implicit.js';
 import type { Interactions, SparseMatrix } from '../domain.js';
 import type { Pool } from '../pool/pool.js';
 import type { CandidateSet } from './candidate-set.js';
-import type { ShopLog } from './log.js';
+import type { Orders, ShopLog } from './log.js';
 import type { Interests } from './matrices.js';
 import type { TextModel } from './text/model.js';
 import type { Timeline } from './time-quantiles.js';
 import type { UserProfile } from './user-profile.js';
-
-/** The questions that a shop with orders or visits learns a ranker for, beside the general one. */
-export const TASKS = ['next-order', 'next-new', 'cart', 'next-click'] as const;
-export type Task = (typeof TASKS)[number];
 
 export interface Feature<Name extends string = string> {
   /** A stored ranker finds its features by name, so a name never changes its meaning. */
   name: Name;
   /** The features of a group are left out together, to measure what they are worth. */
   group: string;
-  /** Its weight in the linear ranker that serves where there is too little data to learn one. */
-  preset?: number;
-  /** The same for a task's ranker, where that differs. */
-  presets?: Partial<Record<Task, number>>;
 }
 
 /** What a signal is fitted from: all of a shop's rows, or all but the held-out ones. */
@@ -30,8 +22,12 @@ export interface FitInput extends Timeline {
   data: Interactions;
   interests: Interests;
   text: TextModel;
-  /** Null for a signal that none of the shop's tasks reads. */
+  /** Null in a shop without events. */
   log: ShopLog | null;
+  /** Each customer's stand together. */
+  orders: Orders;
+  /** Whether a ranker will read any of the signal's features. If not, its fit may be empty. */
+  isRead: boolean;
   /** Implicit ALS, with the run's engine and settings. */
   factorise: (weights: SparseMatrix) => Promise<ImplicitFactors>;
   onProgress: (fraction: number) => void;
@@ -53,12 +49,11 @@ export type FeatureWriter = (profile: UserProfile, table: FeatureTable) => void;
 /** `Stored` is what it adds to a model, and `Reads` what it needs of other signals besides. */
 export interface Signal<Stored, Reads = unknown, Name extends string = string> {
   features: readonly Feature<Name>[];
-  /** The tasks whose rankers read it. Unless given: all, and the general ranker. */
-  tasks?: readonly Task[];
   /** Plain data and typed arrays in shared memory. */
   fit(input: FitInput): Promise<Stored>;
   /** Gives the function that puts its candidates forward. */
   proposer?(arrays: Stored & Reads): (profile: UserProfile, candidates: CandidateSet) => void;
+  /** The features that the ranker does not read all have one spare column. */
   writer(arrays: Stored & Reads, columnOf: (name: Name) => number): FeatureWriter;
 }
 

@@ -1,3 +1,4 @@
+import { Action } from '../domain.js';
 import { type FactorArrays, UserVectors } from './factors/user-vectors.js';
 import { HISTORY_DEPTH, type Interest } from './history.js';
 import { Span, SPANS, type WeighedHistory } from './spans.js';
@@ -47,11 +48,13 @@ export class UserProfile implements WeighedHistory {
     let [decay, groupTime, groupStart] = [1, NaN, 0];
     const newest = entries[without === 0 ? 1 : 0]?.time ?? -Infinity;
     this.freshness = ordered ? 1 - Math.sqrt(ageBy(timeQuantiles, newest)) : 0;
+    // A cart is always later than the rest.
+    const isTimed = ordered || (newest > -Infinity && (entries[0].interaction.actions & Action.cart) !== 0);
     for (let at = 0; at < entries.length && count < HISTORY_DEPTH; at++) {
       if (at === without) continue;
       const { row, weight, time } = entries[at];
       // Entries of one instant, such as the lines of an order, have no order among themselves.
-      if (ordered && time !== groupTime) [decay, groupTime, groupStart] = [RECENCY ** count, time, count];
+      if (isTimed && time !== groupTime) [decay, groupTime, groupStart] = [RECENCY ** count, time, count];
       const last = groupStart === 0 ? weight : 0;
       rows[count] = row;
       this.weights[count] = shares[count * SPANS + Span.all] = weight;

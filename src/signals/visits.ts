@@ -21,18 +21,18 @@ const PRIOR_VIEWS = 10;
 
 const FEATURES = [
   { name: 'next all', group: 'visits' },
-  { name: 'next recent', group: 'visits', preset: 3 },
+  { name: 'next recent', group: 'visits' },
   { name: 'next last', group: 'visits' },
   { name: 'previous all', group: 'visits' },
   { name: 'previous recent', group: 'visits' },
   { name: 'previous last', group: 'visits' },
   { name: 'beside all', group: 'visits' },
-  { name: 'beside recent', group: 'visits', preset: 3 },
+  { name: 'beside recent', group: 'visits' },
   { name: 'beside last', group: 'visits' },
   { name: 'two steps', group: 'visits' },
   { name: 'seen', group: 'visits' },
   { name: 'seen last', group: 'visits' },
-  { name: 'seen lately', group: 'visits', preset: 3 },
+  { name: 'seen lately', group: 'visits' },
   { name: 'times seen', group: 'visits' },
   { name: 'return rate if seen', group: 'visits' },
   { name: 'return rate', group: 'visits' },
@@ -90,10 +90,9 @@ function firstSteps(source: MixedMatrix, { rows, count, searchWeights: weights }
 
 export const visits: Signal<VisitArrays, unknown, NameIn<typeof FEATURES>> = {
   features: FEATURES,
-  tasks: ['next-click'],
 
-  async fit({ pool, log }) {
-    if (!log) return {};
+  async fit({ isRead, pool, log }) {
+    if (!isRead || !log) return {};
     const views = viewMatrix(log.entries);
     return {
       visits: {

@@ -1,9 +1,8 @@
 import { ShopError } from '../domain.js';
 import { decodeModel } from '../model/format.js';
 import type { Model } from '../model/model.js';
-import { requireKnownFeatures } from '../ranker/mlp.js';
-import { featureNames } from '../signals/index.js';
-import { TASKS } from '../signals/signal.js';
+import { requireKnownFeatures } from '../ranker/network/mlp.js';
+import { FEATURES } from '../signals/index.js';
 import { PAIR_FEATURES } from '../signals/similar/pair-features.js';
 import type { Database } from '../store/connection/database.js';
 import { readModelChunks, servableVersions } from '../store/models/models.js';
@@ -25,10 +24,10 @@ export async function loadActiveModel(
   for (const version of await servableVersions(db)) {
     try {
       const model = await read(version);
-      if (model.ranker) requireKnownFeatures(model.ranker, featureNames());
+      const known = FEATURES.map(({ name }) => name);
+      for (const ranker of [model.ranker, ...Object.values(model.taskRankers ?? {})])
+        if (ranker) requireKnownFeatures(ranker, known);
       if (model.similarity) requireKnownFeatures(model.similarity, PAIR_FEATURES);
-      for (const task of TASKS)
-        if (model.taskRankers?.[task]) requireKnownFeatures(model.taskRankers[task], featureNames(task));
       return { version, model };
     } catch (error) {
       if (!(error instanceof ShopError && ['model_corrupt', 'model_too_new'].includes(error.code))) throw error;

@@ -9,7 +9,9 @@ const IMPERSONAL = { cases: 100, items: 200, distinct: 25 };
 
 const TEXT_ALONE = "There are no reviews or events, so the model has learned from the items' text alone.";
 
-type Figures = Pick<TrainingReport, 'data' | 'scores' | 'tasks'>;
+type Figures = Pick<TrainingReport, 'data' | 'scores' | 'tasks' | 'fittedItems'> & {
+  settings?: Pick<TrainingReport['settings'], 'minUserCount' | 'minItemCount'>;
+};
 
 export interface Verdict {
   /** Null when the model passes. */
@@ -25,20 +27,29 @@ type Score = TaskFigures['served'];
 
 const fellSharply = (now: Score, then: Score): boolean => now.mean < SHARP_FALL * then.mean && now.high < then.low;
 
-/** Why a model is worse than having none, or null. A shop with tasks is served by them, so their cuts in time decide. */
+/** Why a model is worse than having none, or null. Where a task serves the shop's users, the cuts in time decide. */
 function faultOf({ scores, tasks = [] }: Figures): string | null {
   const behind = tasks.filter(({ gain }) => gain.high < 0).map(({ task }) => task);
-  if (tasks.length > 0)
-    return 2 * behind.length > tasks.length
-      ? `The new model scores below a plain baseline for ${behind.join(', ')}.`
-      : null;
+  if (2 * behind.length > tasks.length) return `The new model scores below a plain baseline for ${behind.join(', ')}.`;
+  if (tasks.some(({ task }) => task.startsWith('next-'))) return null;
   return scores && scores.gain.high < 0
     ? `The new model scores NDCG@10 ${ndcg(scores.blend.mean)} on held-out rows, and best sellers score ${ndcg(scores.popular.mean)}.`
     : null;
 }
 
-function taskWarnings({ task, cases, served, baseline, gain, distinctItems }: TaskFigures, items: number): string[] {
+function fitWarnings({ fittedItems, settings }: Figures): string[] {
+  if (fittedItems !== 0 || !settings || Math.max(settings.minUserCount, settings.minItemCount) <= 1) return [];
+  return [
+    `The minimum counts (${count(settings.minUserCount)} per user, ${count(settings.minItemCount)} per item) left nothing ` +
+      "to fit, so the model knows nothing of people's tastes. Lower them, and train again.",
+  ];
+}
+
+function taskWarnings(figures: TaskFigures, items: number): string[] {
+  const { task, cases, served, baseline, gain, distinctItems, servesBaseline } = figures;
   const warnings: string[] = [];
+  if (servesBaseline)
+    warnings.push(`For ${task}, a plain baseline scored higher than the ranker, and serves in its place.`);
   if (gain.high < 0)
     warnings.push(`For ${task}, NDCG@10 is ${ndcg(served.mean)}, and a plain baseline scores ${ndcg(baseline.mean)}.`);
   if (cases >= IMPERSONAL.cases && items >= IMPERSONAL.items && distinctItems < IMPERSONAL.distinct) {
@@ -59,7 +70,7 @@ export function judge(
 ): Verdict {
   const { data, scores, tasks = [] } = figures;
   if (data.interactions === 0) return { rejection: null, warnings: [TEXT_ALONE] };
-  const warnings = tasks.flatMap((task) => taskWarnings(task, data.items));
+  const warnings = [...fitWarnings(figures), ...tasks.flatMap((task) => taskWarnings(task, data.items))];
   if (!active || active.report.data.interactions === 0) return { rejection: null, warnings };
   const before = active.report;
 

@@ -27,14 +27,15 @@ function randomTexts(count: number): ItemText[] {
 }
 
 describe('text vectors', () => {
-  it('weigh a word by (1 + ln count) × ln((items + 1) / items with it)', async () => {
+  it('weigh a word by (1 + ln count) × ln((items + 1) / items with it)^0.75', async () => {
     const { vectors } = await fitTextVectors(pool, [itemText('red red hat'), itemText('red coat'), itemText('blue')]);
-    const [red, hat] = [(1 + Math.LN2) * Math.log(4 / 2), Math.log(4 / 1)];
-    const expected = (red / Math.hypot(red, hat)) * (Math.log(2) / Math.hypot(Math.log(2), Math.log(4)));
+    const [common, rare] = [Math.log(4 / 2) ** 0.75, Math.log(4 / 1) ** 0.75];
+    const [red, hat] = [(1 + Math.LN2) * common, rare];
+    const expected = (red / Math.hypot(red, hat)) * (common / Math.hypot(common, rare));
     expect(dot(rowOf(vectors, 0), rowOf(vectors, 1))).toBeCloseTo(expected, 6);
   });
 
-  it('are the same on one thread and on two, of length 1, and of at most 32 terms', async () => {
+  it('are the same on one thread and on two, of length 1, and of at most 32 words and 20 runs of letters', async () => {
     const texts = randomTexts(2_500);
     const single = new Pool(1);
     const [one, two] = await Promise.all([fitTextVectors(single, texts), fitTextVectors(pool, texts)]);
@@ -44,7 +45,7 @@ describe('text vectors', () => {
     for (const item of [0, 1_999, 2_000, 2_499]) {
       const row = rowOf(two.vectors, item);
       expect(dot(row, row)).toBeCloseTo(1, 5);
-      expect(row.indices.length).toBeLessThanOrEqual(32);
+      expect(row.indices.length).toBeLessThanOrEqual(52);
       expect(vectorOf(two.vocabulary, texts[item])).toEqual(row);
     }
   });

@@ -11,7 +11,7 @@ it('a model is stored under the keys of its format, whatever the code calls them
   const chunks = [...encodeModel(model)];
   const manifest = JSON.parse(Buffer.from(chunks[0]).toString('utf8', 20));
   expect(Object.keys(manifest).join(' ')).toBe(
-    'itemKeys interest signals ranker index ratings vocabulary textIndex bestSellers similar similarity together',
+    'itemKeys interest signals ranker index ratings vocabulary textIndex bestSellers similar similarity together taskRankers',
   );
   expect(Object.keys(manifest.signals).join(' ')).toBe(
     'textVectors textNeighbours brands shelves ordered pace factors inverseNorms links traits rising attributes',

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { seededRandom } from '../../src/evaluation/random.js';
-import { Backpropagation, countParameters, UNITS } from '../../src/ranker/descent.js';
-import { MlpRunner } from '../../src/ranker/mlp.js';
+import { Backpropagation, countParameters, UNITS } from '../../src/ranker/network/descent.js';
+import { MlpRunner } from '../../src/ranker/network/mlp.js';
 
 const [WIDTH, ROWS] = [5, 7];
 

@@ -3,6 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { casesOf, newestOrders } from '../../bench/support/newest-orders.js';
 import { plainBaselines } from '../../bench/support/plain-baselines.js';
 import { SCORER, withSplitShop } from '../../bench/support/split-shop.js';
+import { scoreYoungShop, YOUNG_BARS } from '../../bench/young-shops.js';
 
 /** The bounds are the figures of docs/quality.md, less a margin for the rounding of other processors. */
 describe.skipIf(!existsSync(SCORER))('with default settings', () => {
@@ -31,17 +32,28 @@ describe.skipIf(!existsSync(SCORER))('with default settings', () => {
     withSplitShop('retail', async (shop) => {
       await shop.train();
       const scores = await shop.replay(['next-order', 'next-new', 'cart']);
-      expect(scores['next-order']).toBeGreaterThanOrEqual(0.31);
-      expect(scores['next-new']).toBeGreaterThanOrEqual(0.13);
-      expect(scores.cart).toBeGreaterThanOrEqual(0.119);
+      expect(scores['next-order']).toBeGreaterThanOrEqual(0.315);
+      expect(scores['next-new']).toBeGreaterThanOrEqual(0.146);
+      expect(scores.cart).toBeGreaterThanOrEqual(0.12);
     }));
 
-  it('beats plain baselines with just the newest 2,000 of those orders', async () => {
-    const { orders, csv } = newestOrders('retail', 2000);
+  it('completes carts better than plain counts with the newest 30 of those orders, and is level on next orders', async () => {
+    const { orders, csv } = newestOrders('retail', 30);
     const tasks = ['next-order', 'next-new', 'cart'];
     const scores = await withSplitShop('retail', (shop) => shop.train().then(() => shop.replay(tasks)), { csv });
     const baselineOf = plainBaselines(orders);
-    for (const task of tasks) expect(scores[task], task).toBeGreaterThanOrEqual(baselineOf(casesOf('retail', task)));
+    const [order, firsts, cart] = tasks.map((task) => scores[task] / baselineOf(casesOf('retail', task)));
+    expect(cart).toBeGreaterThan(2);
+    // Nearly all of these customers are unknown, and get much the same best sellers either way.
+    expect(Math.min(order, firsts)).toBeGreaterThan(0.97);
+  });
+
+  it('serves a catalogue without orders, and serves it better with 100', async () => {
+    const [none, some] = [await scoreYoungShop('gifts', 0), await scoreYoungShop('gifts', 100)];
+    for (const [at, task] of ['together', 'cart'].entries()) {
+      expect(none[task], task).toBeGreaterThanOrEqual(YOUNG_BARS.gifts[0][at]);
+      expect(some[task], task).toBeGreaterThanOrEqual(YOUNG_BARS.gifts[100][at]);
+    }
   });
 
   it('rates Toys', () =>

@@ -3,9 +3,13 @@ import { Action, type HistoryEntry } from '../../src/domain.js';
 import { describeItems } from '../../src/signals/attributes/descriptions.js';
 import { FeatureMaker } from '../../src/signals/features.js';
 import { interestsOf, mergeHistory } from '../../src/signals/history.js';
-import { featuresFor, type SignalArrays } from '../../src/signals/index.js';
+import { namesOf, type SignalArrays } from '../../src/signals/index.js';
 import { DEFAULT_INTEREST } from '../../src/signals/interest.js';
-import type { Task } from '../../src/signals/signal.js';
+import { basket } from '../../src/signals/orders/basket.js';
+import { companions, sales } from '../../src/signals/orders/signal.js';
+import { repeats } from '../../src/signals/repeats/signal.js';
+import { attributes } from '../../src/signals/attributes/signal.js';
+import { visits } from '../../src/signals/visits.js';
 import { PAIR_FEATURES, PairFeatureMaker } from '../../src/signals/similar/pair-features.js';
 import { UserProfile } from '../../src/signals/user-profile.js';
 import { bought } from '../support/fitted-shop.js';
@@ -35,6 +39,13 @@ const ARRAYS: SignalArrays = {
     sellers: Int32Array.of(3),
     staples: Int32Array.of(),
   },
+  basket: {
+    shares: matrixOf(5, [{ 3: [0.4] }, { 3: [0.2] }, {}, {}, {}]),
+    proven: matrixOf(5, [{ 3: [0.3] }, {}, {}, {}, {}]),
+    buyers: Float32Array.of(7, 2, 0, 5, 0),
+    categoryCompanions: matrixOf(3, [{}, { 2: [0.5] }, {}]),
+    makers: Int32Array.of(1, 2, 0, 1, 0),
+  },
   visits: {
     transitions: matrixOf(5, [{ 2: [1, 0, 0], 3: [0.1, 0.2, 0.3] }, {}, { 3: [0, 0, 0.6] }, {}, {}]),
     returnRates: Float32Array.of(0, 0, 0, 0.25, 0),
@@ -47,14 +58,11 @@ const ATTRIBUTE_COSINES = {
   wool: log(5 / 3) / Math.hypot(log(5 / 2), log(5 / 3)),
 };
 
-/** Checks every feature of some groups, for item 3. */
-function check(task: Task, groups: string[], history: HistoryEntry[], expected: Record<string, number>) {
-  const profile = new UserProfile(ARRAYS).read(interestsOf(mergeHistory(history), DEFAULT_INTEREST, (row) => row));
-  const [found] = featuresOf(new FeatureMaker(ARRAYS, task), profile, [3]);
-  const names = featuresFor(task)
-    .filter(({ group }) => groups.includes(group))
-    .map(({ name }) => name);
-  expect(Object.fromEntries(names.map((name) => [name, found[name]]))).toEqual(
+/** Checks some features, for item 3. */
+function check(names: string[], history: HistoryEntry[], expected: Record<string, number>, arrays = ARRAYS) {
+  const profile = new UserProfile(arrays).read(interestsOf(mergeHistory(history), DEFAULT_INTEREST, (row) => row));
+  const [found] = featuresOf(new FeatureMaker(arrays, names), profile, [3]);
+  expect(found).toEqual(
     Object.fromEntries(Object.entries(expected).map(([name, value]) => [name, expect.closeTo(value, 4)])),
   );
 }
@@ -62,7 +70,7 @@ function check(task: Task, groups: string[], history: HistoryEntry[], expected: 
 describe('the features of a task', () => {
   it('count repeats by day: an item of the first two orders of three, and today is day 100', () => {
     const history = [bought(3, at(50)), bought(3, at(80)), bought(3, at(80) + 60), bought(0, at(90))];
-    check('next-order', ['repeats'], history, {
+    check(namesOf(repeats), history, {
       bought: 1,
       'times bought': log(2),
       'share of orders': 2 / 4,
@@ -82,7 +90,7 @@ describe('the features of a task', () => {
   });
 
   it('sum what shared orders with the two newest items, and with an older one', () => {
-    check('cart', ['orders'], [bought(0, at(2)), bought(2, at(2)), bought(1, at(1))], {
+    check(namesOf(sales, companions), [bought(0, at(2)), bought(2, at(2)), bought(1, at(1))], {
       'sales 3 days': 1,
       'sales 10 days': 2,
       'sales 30 days': 3,
@@ -100,9 +108,24 @@ describe('the features of a task', () => {
     });
   });
 
+  it('describe what goes with a basket of two, of which one reads like an item that has sold', () => {
+    // Item 0 reads like item 1 by 0.5. That has 2 buyers, and each count is taken with 3 more.
+    const textNeighbours = matrixOf(5, [{ 1: [0.5] }, {}, {}, {}, {}]);
+    const expected = {
+      'share of buyers': sqrt((0.4 + 0.2) / 2),
+      'lent share of buyers': sqrt((0.5 * (2 + 3) * 0.2) / (0.5 * 2 + 3) / 2),
+      'proven companion': sqrt(0.3 / 2),
+      'category companion': sqrt(0.5 / 2),
+      'buyers by basket size': log(2) * log1p(5),
+      'same maker': log(5 / 2) / 2,
+      'same price': ((1 / 4) ** 8 + (1 / 2) ** 8) / 2,
+    };
+    check(namesOf(basket), [bought(0, at(2)), bought(1, at(2))], expected, { ...ARRAYS, textNeighbours });
+  });
+
   it('compare prices, and the attributes that some items share and others lack', () => {
     const { red, wool } = ATTRIBUTE_COSINES;
-    check('next-click', ['attributes'], [bought(0, at(2)), bought(1, at(1))], {
+    check(namesOf(attributes), [bought(0, at(2)), bought(1, at(1))], {
       price: log(40 / 40),
       'price likeness all': (1 / 4 + 1 / 2) / 2,
       'price likeness last': 1 / 4,
@@ -118,7 +141,7 @@ describe('the features of a task', () => {
       [`${name} recent`]: sqrt(strength / 1.7),
       [`${name} last`]: sqrt(strength),
     });
-    check('next-click', ['visits'], [viewed(3, 10), viewed(3, 20), viewed(0, 30)], {
+    check(namesOf(visits), [viewed(3, 10), viewed(3, 20), viewed(0, 30)], {
       ...spans('next', 0.1),
       ...spans('previous', 0.2),
       ...spans('beside', 0.3),

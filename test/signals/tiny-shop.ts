@@ -42,6 +42,6 @@ export function featuresOf(maker: FeatureMaker, profile: UserProfile, rows: numb
   const values = maker.describe(profile, Int32Array.from(rows));
   const { names } = maker;
   return rows.map((_, at) =>
-    Object.fromEntries(names.map((name, column) => [name, values[at * names.length + column]])),
+    Object.fromEntries(names.slice(0, -1).map((name, column) => [name, values[at * names.length + column]])),
   );
 }

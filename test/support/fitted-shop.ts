@@ -80,11 +80,12 @@ function snapshotOf(shop: Shop): Snapshot {
       offsets: offsetsOf(orders),
       indices,
       values: new Float32Array(indices.length),
+      users: new Int32Array(orders.length).fill(-1),
+      times: new Float64Array(orders.length).fill(NaN),
     },
   };
   if (!shop.logged) return snapshot;
-  const [users, times] = [new Int32Array(orders.length).fill(-1), new Float64Array(orders.length).fill(NaN)];
-  const log = { entries: snapshot.interactions, orders: { ...snapshot.baskets, users, times }, hasOrderIds: false };
+  const log = { entries: snapshot.interactions, orders: snapshot.baskets, hasOrderIds: false };
   return { ...snapshot, interactions: mergeLog(log), log };
 }
 

@@ -7,7 +7,6 @@ import { integerBetween } from '../arguments.js';
 import { addPlanFlags, askedPlan, fieldParser, flagOf, listOf, type PlanFlags } from '../evaluation/flags.js';
 import { describeEvaluation } from '../evaluation/text.js';
 import { printResult } from '../output.js';
-import { listSettings } from '../../settings/lists.js';
 import { readTrainingSettings } from '../../training/variables.js';
 
 interface EvaluateFlags extends PlanFlags, TrainingOverrides {
@@ -49,10 +48,9 @@ async function run(flags: EvaluateFlags): Promise<void> {
     throw new ShopError('usage', '--test-share does not apply to the k-fold split: every row is tested once.');
   }
   const settings = withOverrides(readTrainingSettings(), flags);
-  const { inferredConfidence } = listSettings.read();
   const { withShopInMemory } = await import('../evaluation/session.js');
   const { evaluate } = await import('../../training/evaluate/evaluate.js');
-  const evaluation = await withShopInMemory(asked, settings, ({ pool, snapshot, tuned, plan, progress }) =>
+  const evaluation = await withShopInMemory(asked, settings, ({ pool, snapshot, tuned, lists, plan, progress }) =>
     evaluate(pool, snapshot, {
       plan,
       settings,
@@ -60,7 +58,7 @@ async function run(flags: EvaluateFlags): Promise<void> {
       strategies,
       ks: ks.toSorted((a, b) => a - b),
       compareIndex,
-      inferredConfidence,
+      lists,
       onProgress: (label, fraction) => progress.update('Evaluating', fraction, `(${label})`),
     }),
   );

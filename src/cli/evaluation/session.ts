@@ -1,5 +1,7 @@
 import { type Plan, planFor } from '../../evaluation/plan.js';
 import { Pool } from '../../pool/pool.js';
+import { listSettings } from '../../settings/lists.js';
+import { readStoredSettings } from '../../store/settings.js';
 import { readSnapshot } from '../../store/snapshot/snapshot.js';
 import { readTuned } from '../../store/models/tuning.js';
 import type { Snapshot, Tuned } from '../../training/fit/types.js';
@@ -10,6 +12,8 @@ interface Session {
   pool: Pool;
   snapshot: Snapshot;
   tuned: Tuned | null;
+  /** As the server has them. */
+  lists: ReturnType<typeof listSettings.read>;
   plan: Plan;
   progress: Progress;
 }
@@ -23,15 +27,26 @@ export async function withShopInMemory<T>(
   const progress = startProgress();
   const pool = new Pool(threads);
   try {
-    const { snapshot, tuned } = await withDatabase(async (db, signal) => {
+    const { snapshot, tuned, lists } = await withDatabase(async (db, signal) => {
       const snapshot = await readSnapshot(db, (fraction) => {
         signal.throwIfAborted();
         progress.update('Reading', fraction);
       });
       signal.throwIfAborted();
-      return { snapshot, tuned: await readTuned(db) };
+      return {
+        snapshot,
+        tuned: await readTuned(db),
+        lists: listSettings.read(process.env, await readStoredSettings(db)),
+      };
     });
-    return await work({ pool, snapshot, tuned, plan: planFor(snapshot.interactions, { ...asked, seed }), progress });
+    return await work({
+      pool,
+      snapshot,
+      tuned,
+      lists,
+      plan: planFor(snapshot.interactions, { ...asked, seed }),
+      progress,
+    });
   } finally {
     progress.stop();
     await pool.close();

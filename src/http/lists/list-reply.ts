@@ -20,6 +20,8 @@ const STAR_UNITS = 100;
 const rounded = (value: number | null, units: number): string =>
   value === null ? 'null' : JSON.stringify(Math.round(value * units) / units);
 
+const dated = (seconds: number | null): string => JSON.stringify(seconds === null ? null : new Date(seconds * 1000));
+
 /** Clients that were generated for release 1.0.0 refuse any other source, so the routes for single lists keep to these. */
 const RELEASED_SOURCES: Partial<Record<ItemSource, ListItem['source']>> = {
   new: 'content',
@@ -47,7 +49,7 @@ export function itemsOf(
   const cards = catalogue.cardsOf(keys);
   let [json, count, bytes] = ['', 0, 0];
   for (; count < items.length && bytes <= mostBytes; count++) {
-    const { score, source, predictedRating, because } = items[count];
+    const { score, source, predictedRating, because, purchase } = items[count];
     const card = cards[count];
     if (card === null) continue;
     const start = json.length;
@@ -55,6 +57,7 @@ export function itemsOf(
     json += `${json ? ',{' : '{'}${card},"attributes":${attributesOf?.(keys[count]) ?? '{}'}`;
     json += `,"score":${rounded(score, SCORE_UNITS)},"source":"${renamed[source] ?? source}"`;
     if (source === 'pinned') json += ',"pinned":true';
+    if (purchase) json += `,"lastBoughtAt":${dated(purchase.lastBoughtAt)},"dueAt":${dated(purchase.dueAt)}`;
     json += `,"predictedRating":${rounded(predictedRating, STAR_UNITS)},"because":${reasons.length > 0 ? JSON.stringify(reasons) : '[]'}}`;
     // A UTF-16 unit takes at most three bytes, and counting exactly would cost a pass over every reply.
     bytes += 3 * (json.length - start);

@@ -125,6 +125,12 @@ export const listItem = z
     because: z
       .array(z.string())
       .describe('Up to three items of the history that added most to the score. A repeat purchase names itself'),
+    lastBoughtAt: z.iso.datetime().nullable().optional().describe('In `buy-again`: when the user last bought it'),
+    dueAt: z.iso
+      .datetime()
+      .nullable()
+      .optional()
+      .describe('In `buy-again`: when they will need it again. Null for what is not bought again'),
   })
   .meta({ id: 'ListItem' });
 

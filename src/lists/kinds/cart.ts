@@ -1,5 +1,5 @@
 import { eligibilityOf } from '../../catalogue/eligibility.js';
-import type { ItemKey } from '../../domain.js';
+import { basketTiers } from '../ranking/basket-tiers.js';
 import { forYou, interactionsOf, ordering } from './for-you.js';
 import { type ListKind, ownedBy } from './kind.js';
 
@@ -23,12 +23,7 @@ export const cart = {
       const filler = [...(shopper?.tiers(eligibility) ?? []), ...sources.fallbacks(eligibility)];
       return { tiers: related?.togetherTiers(items, eligibility) ?? [], filler, ...about };
     }
-
-    // A ranker learns that what everyone buys is likely in any order, but that says nothing about this cart.
-    const { companions, idleStaples } = related.companionsOf(items);
-    const fits = (item: ItemKey): boolean =>
-      request.fallback === false ? companions.has(item) : !idleStaples.includes(item);
-    const tiers = shopper.tiers({ ...eligibility, accepts: (item) => fits(item) && eligibility.accepts(item) });
+    const tiers = basketTiers(shopper, related.groundsOf(items), eligibility, request.fallback);
     return { tiers, filler: sources.fallbacks(eligibility), ...about };
   },
 } as const satisfies ListKind;

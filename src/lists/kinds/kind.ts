@@ -2,7 +2,7 @@ import type { Catalogue } from '../../catalogue/catalogue.js';
 import type { Eligibility } from '../../catalogue/eligibility.js';
 import type { CountedKind, ItemKey } from '../../domain.js';
 import { type Interaction, mergeHistory, ownedItems } from '../../signals/history.js';
-import type { Candidate } from '../list.js';
+import type { Candidate, Purchase } from '../list.js';
 import type { OptionName } from '../options.js';
 import type { PersonalRanking } from '../ranking/personal.js';
 import type { RelatedItems } from '../ranking/related.js';
@@ -29,6 +29,8 @@ export interface ListPlan {
   shopper?: Interaction[];
   /** For each item of a page, the items of the history that put it there. */
   reasons?: (page: Candidate[]) => ItemKey[][];
+  /** When the shopper bought each item, and will need it again. */
+  purchases?: Map<ItemKey, Purchase>;
   /** The favourite categories that the list keeps to. */
   categories?: string[];
 }

@@ -2,7 +2,7 @@ import type { Catalogue } from '../../catalogue/catalogue.js';
 import { searchText } from '../../content/neighbours.js';
 import { vectorOf } from '../../content/vectors.js';
 import type { ItemKey, RankedItems } from '../../domain.js';
-import { floatAt } from '../../linalg/floats.js';
+import { listIn } from '../../linalg/floats.js';
 import { Stat, STAT_WIDTH } from '../../signals/popularity.js';
 import type { OpenModel } from './open-model.js';
 
@@ -21,17 +21,15 @@ export interface StandIn {
 }
 
 function standInsOfArrivals({ stored: { arrivals = new Int32Array(0), itemKeys }, signals }: OpenModel): StandIn[] {
-  const { offsets, indices, values } = signals.textNeighbours;
   const usersOf = (row: number): number => Math.expm1(signals.itemStats[row * STAT_WIDTH + Stat.popularity]);
   const unproven = arrivals.filter((row) => usersOf(row) < ESTABLISHED_USERS - 0.01);
   const isUnproven = new Set(unproven);
-  return [...unproven.subarray(0, MOST_PUT_FORWARD)].flatMap((arrival) =>
-    Array.from(indices.subarray(offsets[arrival], offsets[arrival + 1]), (row, at) => {
-      return { item: itemKeys[arrival], row, similarity: Math.min(1, floatAt(values, offsets[arrival] + at)) };
-    })
+  return [...unproven.subarray(0, MOST_PUT_FORWARD)].flatMap((arrival) => {
+    const { items, scores } = listIn(signals.textNeighbours, arrival);
+    return Array.from(items, (row, at) => ({ item: itemKeys[arrival], row, similarity: Math.min(1, scores[at]) }))
       .filter(({ row }) => !isUnproven.has(row) && usersOf(row) > 0)
-      .slice(0, STAND_INS),
-  );
+      .slice(0, STAND_INS);
+  });
 }
 
 /** New items: those that came after the training, or shortly before it. Each borrows the place of the known items that read most like it. */

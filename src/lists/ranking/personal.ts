@@ -3,18 +3,19 @@ import type { ItemKey } from '../../domain.js';
 import { addon } from '../../linalg/addon.js';
 import { ScratchBuffer } from '../../linalg/scratch-buffer.js';
 import { blendScorer, factorScorer, type Scorer } from '../../ranker/scorer.js';
+import { LIST_TASKS, type ListTask } from '../../ranker/tasks/task.js';
 import { CandidateFinder } from '../../signals/candidates.js';
 import { FROM_FACTORS } from '../../signals/factors/signal.js';
 import { HISTORY_DEPTH, type Interaction, type Interest, interestsOf, REPEAT_DEPTH } from '../../signals/history.js';
 import { isOwned } from '../../signals/interest.js';
 import { VISIT_GAP } from '../../signals/log.js';
-import { type Task, TASKS } from '../../signals/signal.js';
 import { latestOf } from '../../signals/time-quantiles.js';
 import { UserProfile } from '../../signals/user-profile.js';
 import type { ColdStartItems } from './cold-start.js';
 import { byScore, type Candidate } from '../list.js';
 import { DEFAULT_NEW_ITEM_SHARE } from '../../settings/lists.js';
 import { withNewItems } from '../new-items.js';
+import { usualInterval } from './due.js';
 import type { OpenModel } from './open-model.js';
 import { MOST_REASONS, ReasonFinder } from './reasons.js';
 import { withRevisitsMarkedDown } from './revisits.js';
@@ -42,7 +43,7 @@ export interface Asking {
   /** Whether what was bought or seen is ranked on its merit. */
   repeat?: boolean;
   /** Unless given, the history says which. */
-  task?: Task;
+  task?: ListTask;
   newItemShare?: number;
 }
 
@@ -56,7 +57,7 @@ export class PersonalRanking {
   readonly #scores = new ScratchBuffer();
   #places = new Int32Array(0);
   /** The general one is under `undefined`. */
-  readonly #rankers = new Map<Task | undefined, Ranker>();
+  readonly #rankers = new Map<ListTask | undefined, Ranker>();
 
   constructor(model: OpenModel, coldStart: ColdStartItems) {
     const { signals, ranker, taskRankers } = model.stored;
@@ -65,18 +66,23 @@ export class PersonalRanking {
     this.#profile = new UserProfile(signals);
     this.#reasons = new ReasonFinder(signals);
     this.#byFactors = factorScorer(signals);
-    for (const task of [undefined, ...TASKS]) {
+    for (const task of [undefined, ...LIST_TASKS]) {
       const network = task ? taskRankers?.[task] : ranker;
       if (network)
         this.#rankers.set(task, {
-          scorer: blendScorer(signals, network, task),
-          finder: new CandidateFinder(signals, task),
+          scorer: blendScorer(signals, network),
+          finder: new CandidateFinder(signals, network.features),
         });
     }
   }
 
-  serves(task: Task): boolean {
+  serves(task: ListTask): boolean {
     return this.#rankers.has(task);
+  }
+
+  /** The days after which people buy an item again, or NaN. */
+  usualInterval(item: ItemKey): number {
+    return usualInterval(this.#model, item);
   }
 
   /** Null when the history shows no interest in anything that the model can place. */
@@ -104,7 +110,7 @@ export class PersonalRanking {
   }
 
   /** A shopper who has been looking around since the training is on a visit. Otherwise a customer's order is next. */
-  #taskOf(interactions: Interaction[], repeat: boolean): Task | undefined {
+  #taskOf(interactions: Interaction[], repeat: boolean): ListTask | undefined {
     if (!this.#model.stored.taskRankers) return undefined;
     let [looked, owned, customer] = [-Infinity, -Infinity, false];
     for (const { rating, actions, time, purchases, views } of interactions) {
@@ -132,7 +138,7 @@ export class PersonalRanking {
         : new Int32Array(0);
     const rank = (rows: Int32Array): Candidate[] => this.#rank(profile, ranker?.scorer ?? this.#byFactors, rows);
     const first = ranker
-      ? () => ranker.finder.find(profile, nearest(FROM_FACTORS), model.rowFilter(eligibility))
+      ? () => ranker.finder.find(profile, () => nearest(FROM_FACTORS), model.rowFilter(eligibility))
       : () => nearest(FIRST_DEPTH);
     return [() => rank(first()), () => rank(nearest(RANKED_DEPTH))];
   }

@@ -1,27 +1,20 @@
 import { type Eligibility, LARGE_CATALOGUE } from '../../catalogue/eligibility.js';
 import type { ItemKey, RankedItems } from '../../domain.js';
-import { floatAt, floatsBetween, type StoredSparse } from '../../linalg/floats.js';
+import { listIn } from '../../linalg/floats.js';
 import { prefetch } from '../../linalg/prefetch.js';
 import { Tally } from '../../linalg/tally.js';
 import { Similarity } from '../../ranker/similar/similarity.js';
 import type { ColdStartItems } from './cold-start.js';
 import type { Candidate } from '../list.js';
+import { ALIKE_TEXT, type Grounds, groundsOf } from './grounds.js';
 import type { OpenModel } from './open-model.js';
 import { RANKED_DEPTH, rankedTier, type Tier } from '../tiers.js';
 
 /** The first tier for an item that arrived after the training. */
 const COLD_START_DEPTH = 50;
 
-/** The cosine from which two texts describe the same sort of thing. */
-const ALIKE_TEXT = 0.3;
-
 /** How many of the items last reached each step of a walk goes on from. */
 const WALK_WIDTHS = [4, 16, 64, 256];
-
-function listIn({ offsets, indices, values }: StoredSparse, row: number): RankedItems {
-  const [start, end] = [offsets[row], offsets[row + 1]];
-  return { items: indices.subarray(start, end), scores: floatsBetween(values, start, end) };
-}
 
 function summed(lists: RankedItems[]): RankedItems {
   const sums = new Map<number, number>();
@@ -48,22 +41,14 @@ export class RelatedItems {
   /** What shared orders with some items, by the sum of its scores with each. */
   togetherTiers(items: ItemKey[], eligibility: Eligibility): Tier[] {
     const { together, itemKeys } = this.#model.stored;
-    const lists = this.#rowsOf(items).map((row) => listIn(together, row));
+    const lists = together ? this.#rowsOf(items).map((row) => listIn(together, row)) : [];
     return lists.length === 0
       ? []
       : [rankedTier(lists.length === 1 ? lists[0] : summed(lists), 'together', eligibility, itemKeys)];
   }
 
-  /** The items that share orders with a cart's beyond chance, and the staples that do not. */
-  companionsOf(items: ItemKey[]): { companions: Set<ItemKey>; idleStaples: ItemKey[] } {
-    const { signals, itemKeys } = this.#model.stored;
-    const companions = new Set<ItemKey>();
-    if (!signals.orders) return { companions, idleStaples: [] };
-    for (const row of this.#rowsOf(items)) {
-      for (const other of listIn(signals.orders.companions, row).items) companions.add(itemKeys[other]);
-    }
-    const staples = Array.from(signals.orders.staples, (row) => itemKeys[row]);
-    return { companions, idleStaples: staples.filter((item) => !companions.has(item)) };
+  groundsOf(items: ItemKey[]): Grounds {
+    return groundsOf(this.#model, this.#rowsOf(items));
   }
 
   /** Whether the second is among the first's nearest by text, and close to it. */
@@ -137,9 +122,9 @@ export class RelatedItems {
       for (let at = 0; at < from; at++) {
         left.add(items[at]);
         const share = scores[at] / from;
-        for (let entry = similar.offsets[items[at]]; entry < similar.offsets[items[at] + 1]; entry++) {
-          this.#tally.add(similar.indices[entry], share * floatAt(similar.values, entry));
-        }
+        const next = listIn(similar, items[at]);
+        for (let place = 0; place < next.items.length; place++)
+          this.#tally.add(next.items[place], share * next.scores[place]);
       }
       return this.#tally.drain(RANKED_DEPTH, (other) => !left.has(other));
     };

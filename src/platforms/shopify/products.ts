@@ -124,7 +124,7 @@ export function productChanges({ payload, triggeredAt, shopUrl }: Delivery): Cha
         ...options.map(({ name, values }): [string | null, (string | null)[]] => [name, values]),
         ['tags', given.tags],
       ]),
-      createdAt: given.created_at,
+      createdAt: time.catch(null).parse(given.published_at) ?? given.created_at,
     },
     names: [
       ...namesOf('id', `gid://shopify/Product/${productId}`, ...[...offers.keys()].map(variantGid)),

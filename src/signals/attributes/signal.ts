@@ -22,7 +22,6 @@ export interface AttributeArrays {
 
 export const attributes: Signal<AttributeArrays, unknown, NameIn<typeof FEATURES>> = {
   features: FEATURES,
-  tasks: ['next-click'],
 
   fit: async ({ text }) => ({ attributes: text.descriptions }),
 

@@ -1,5 +1,6 @@
 /** Co-occurrence: how often other people chose an item after, before or beside the items of the history. */
 import type { StoredSparse } from '../../linalg/floats.js';
+import { emptyLists } from '../item-lists.js';
 import { pairWriter } from '../pair-writer.js';
 import type { NameIn, Signal } from '../signal.js';
 import { spanColumns } from '../spans.js';
@@ -9,12 +10,12 @@ const CANDIDATES = 50;
 
 const FEATURES = [
   { name: 'after all', group: 'cooccurrence' },
-  { name: 'after recent', group: 'cooccurrence', preset: 2 },
+  { name: 'after recent', group: 'cooccurrence' },
   { name: 'after last', group: 'cooccurrence' },
   { name: 'before all', group: 'cooccurrence' },
   { name: 'before recent', group: 'cooccurrence' },
   { name: 'before last', group: 'cooccurrence' },
-  { name: 'also all', group: 'cooccurrence', preset: 2 },
+  { name: 'also all', group: 'cooccurrence' },
   { name: 'also recent', group: 'cooccurrence' },
   { name: 'also last', group: 'cooccurrence' },
 ] as const;
@@ -27,7 +28,8 @@ export interface CooccurrenceArrays {
 export const cooccurrence: Signal<CooccurrenceArrays, unknown, NameIn<typeof FEATURES>> = {
   features: FEATURES,
 
-  async fit({ pool, interests, ordered, onProgress }) {
+  async fit({ isRead, pool, interests, ordered, onProgress }) {
+    if (!isRead) return { cooccurrence: emptyLists(interests.columns) };
     return { cooccurrence: await countCooccurrence(pool, interests, ordered, onProgress) };
   },
 

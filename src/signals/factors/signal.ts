@@ -11,13 +11,13 @@ import { type FactorArrays, QUERIES, Query } from './user-vectors.js';
 export const FROM_FACTORS = 60;
 
 const FEATURES = [
-  { name: 'dot', group: 'factors', preset: 1 },
+  { name: 'dot', group: 'factors' },
   { name: 'dot over spread', group: 'factors' },
-  { name: 'cosine', group: 'factors', preset: 1.5 },
+  { name: 'cosine', group: 'factors' },
   { name: 'broad dot', group: 'factors' },
   { name: 'middle dot', group: 'factors' },
   { name: 'recent dot over spread', group: 'recency' },
-  { name: 'recent cosine', group: 'recency', preset: 1.5 },
+  { name: 'recent cosine', group: 'recency' },
   { name: 'last cosine', group: 'recency' },
 ] as const;
 
@@ -31,6 +31,12 @@ function inverseNormsOf({ itemFactors, rank }: ImplicitFactors): Float32Array {
   return inverseNorms;
 }
 
+/** Factors that know no item. */
+function unfitted(items: number): ImplicitFactors {
+  const objective = { kind: 'local', regularization: 1, alpha: 1 } as const;
+  return { rank: 1, itemFactors: sharedFloat32(items), gramian: sharedFloat32(1), objective };
+}
+
 /** Tames a long tail, as a logarithm would, at a fraction of its cost. */
 function signedRoot(value: number): number {
   return value < 0 ? -Math.sqrt(-value) : Math.sqrt(value);
@@ -39,8 +45,8 @@ function signedRoot(value: number): number {
 export const factors: Signal<FactorArrays, unknown, NameIn<typeof FEATURES>> = {
   features: FEATURES,
 
-  async fit({ interests, factorise }) {
-    const fitted = await factorise(interests);
+  async fit({ isRead, interests, factorise }) {
+    const fitted = isRead ? await factorise(interests) : unfitted(interests.columns);
     // Named one by one: a fit also gives the users' factors, and a model must not keep those.
     const { rank, itemFactors, gramian, objective } = fitted;
     return { factors: { rank, itemFactors, gramian, objective }, inverseNorms: inverseNormsOf(fitted) };

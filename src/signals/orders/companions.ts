@@ -1,118 +1,154 @@
-/** Bought together: the items that share orders with an item more often than their own sales would explain. */
+/** Counts which items share orders. Evidence is people: a customer counts once for a pair, however often they buy it. */
 import type { SparseMatrix } from '../../domain.js';
 import { type SparseRows, stackRows } from '../../linalg/stack-rows.js';
 import { Tally } from '../../linalg/tally.js';
 import { defineTask, type Pool, type RowRange } from '../../pool/pool.js';
-import { sharedFloat32 } from '../../pool/shared.js';
 import { listLength, packLists } from '../item-lists.js';
+import type { Orders } from '../log.js';
 import { type ColumnIndex, indexColumns } from '../matrices.js';
+import { buyersOf, byBuyer, salesOf, sizeWeights } from './sales.js';
 
-/** An order with more lines counts for less, in proportion. */
-const FULL_WEIGHT_LINES = 5;
-/** An order with more lines is a restocking, not a choice of things that go together. It is left out. */
-const MOST_LINES = 200;
 /** Added to each item's orders, so that a pair seen once does not outrank one seen often. */
-const SHRINK = 3;
+export const SHRINK = 3;
 /** The part of the plain count that is kept, so that a mere best seller is listed, but after every true companion. */
 const PLAIN_SHARE = 0.02;
 /** An item in a larger share of the orders is a staple, such as a bag or shipping protection. */
 export const STAPLE_SHARE = 0.4;
 /** Beside a true companion, a staple's count passes what chance would give by this many deviations. */
 const STAPLE_DEVIATIONS = 3;
+/** One order, or one customer's habit, is no evidence that two items go together. */
+const FEWEST_BUYERS = 2;
+/** A proven companion is this many times as common in an item's orders as in the others. */
+const LEAST_LIFT = 2;
+/** Proven companions are ordered between plain counts, which best sellers lead, and a cosine, which rarities do. */
+const PROVEN_DAMPING = 0.25;
 
-export interface Counting {
-  /** By order: how much it counts, before its size is considered. 1 unless given. */
-  fades?: Float32Array;
-  /** From 0, for the share of an item's orders that hold the other, to 1/2, for a cosine. */
-  damping: number;
-  /** Leave a staple out where chance explains it. */
-  strict?: boolean;
-}
+/** A share is taken as if there were a few more orders, so that a shop's first orders make no staples. */
+export const isStaple = (sales: number, total: number): boolean => sales > STAPLE_SHARE * (total + 2 * SHRINK);
 
-interface CompanionJob extends Omit<Counting, 'fades'> {
-  baskets: SparseMatrix;
+/**
+ * With a for the item and b for the other:
+ * - `share`: buyers of both / (buyers of a + SHRINK).
+ * - `excess`: (shared orders − those expected by chance) / ((sales of a + SHRINK)^(1 − d) · (sales of b + SHRINK)^d), where
+ *   the damping d goes from 0, for a share, to 1/2, for a cosine. A staple is left out where chance explains it.
+ * - `proven`: the same, for the pairs that several people bought, and well beyond chance.
+ */
+type Measure = { kind: 'share' } | { kind: 'excess' | 'proven'; damping: number };
+
+interface CompanionJob {
+  /** Each buyer's orders stand together. */
+  orders: Orders;
   byItem: ColumnIndex;
+  measure: Measure;
   /** By order, by item, and in all: the weight of the orders. */
   weights: Float32Array;
   sales: Float32Array;
   total: number;
+  buyers: Float32Array;
   most: number;
 }
 
-/**
- * With a for the item and b for the other, and d for the damping:
- * score = (shared orders − those expected by chance) / ((sales of a + SHRINK)^(1 − d) · (sales of b + SHRINK)^d)
- */
-export function companionRows(job: CompanionJob & RowRange): SparseRows {
-  const { baskets, byItem, weights, sales, total, most, damping, strict } = job;
-  const shared = new Float32Array(baskets.columns);
-  const tally = new Tally(baskets.columns);
-  const scales = sales.map((sold) => (sold + SHRINK) ** -damping);
-  return packLists(job, most, (item) => {
-    const companions: number[] = [];
+/** By the other item, for one item at a time. */
+class PairCounts {
+  /** The weight of the shared orders; the same with each buyer's weightiest order alone; and how many buyers. */
+  readonly shared: Float32Array;
+  readonly sharedByBuyer: Float32Array;
+  readonly buyers: Int32Array;
+  readonly #lastBuyer: Int32Array;
+  readonly #lastWeight: Float32Array;
+  #others: number[] = [];
+
+  constructor(private readonly job: CompanionJob) {
+    const items = job.orders.columns;
+    this.shared = new Float32Array(items);
+    this.sharedByBuyer = new Float32Array(items);
+    this.buyers = new Int32Array(items);
+    this.#lastBuyer = new Int32Array(items);
+    this.#lastWeight = new Float32Array(items);
+  }
+
+  /** Gives the items that share an order with `item`, itself too. */
+  count(item: number): number[] {
+    const { orders, byItem, weights } = this.job;
+    const { shared, sharedByBuyer, buyers } = this;
+    const [lastBuyer, lastWeight] = [this.#lastBuyer, this.#lastWeight];
+    for (const other of this.#others) shared[other] = sharedByBuyer[other] = buyers[other] = 0;
+    const others: number[] = (this.#others = []);
     for (let at = byItem.offsets[item]; at < byItem.offsets[item + 1]; at++) {
       const order = byItem.rows[at];
       const weight = weights[order];
-      for (let line = baskets.offsets[order]; weight > 0 && line < baskets.offsets[order + 1]; line++) {
-        const other = baskets.indices[line];
-        if (shared[other] === 0) companions.push(other);
+      const buyer = orders.users[order] < 0 ? -1 - order : orders.users[order];
+      for (let line = orders.offsets[order]; weight > 0 && line < orders.offsets[order + 1]; line++) {
+        const other = orders.indices[line];
+        if (buyers[other] === 0) others.push(other);
+        if (buyers[other] === 0 || lastBuyer[other] !== buyer) {
+          buyers[other]++;
+          lastBuyer[other] = buyer;
+          lastWeight[other] = 0;
+        }
         shared[other] += weight;
+        sharedByBuyer[other] += Math.max(0, weight - lastWeight[other]);
+        lastWeight[other] = Math.max(weight, lastWeight[other]);
       }
     }
-    const scale = (sales[item] + SHRINK) ** (damping - 1);
-    for (const other of companions) {
-      const chance = sales[other] / total;
-      const excess = Math.max(0, shared[other] - sales[item] * chance);
-      const explained =
-        chance > STAPLE_SHARE &&
-        excess <= STAPLE_DEVIATIONS * Math.sqrt(sales[item] * chance * Math.max(0, 1 - chance)) + 1e-3;
-      const count = (explained ? 0 : (1 - PLAIN_SHARE) * excess) + PLAIN_SHARE * shared[other];
-      if (!(strict && explained)) tally.add(other, count * scale * scales[other]);
-      shared[other] = 0;
-    }
+    return others;
+  }
+}
+
+export function companionRows(job: CompanionJob & RowRange): SparseRows {
+  const { measure, sales, total, most } = job;
+  const counts = new PairCounts(job);
+  const tally = new Tally(sales.length);
+  const damping = measure.kind === 'share' ? 0 : measure.damping;
+  const scales = sales.map((sold) => (sold + SHRINK) ** -damping);
+
+  function excessOf(item: number, other: number): number {
+    const shared = counts.shared[other];
+    const chance = sales[other] / total;
+    const excess = shared - sales[item] * chance;
+    const elsewhere = (sales[other] - shared) / (total - sales[item] + SHRINK);
+    const isProven = counts.buyers[other] >= FEWEST_BUYERS && shared >= LEAST_LIFT * elsewhere * sales[item];
+    if (measure.kind === 'proven' && !isProven) return 0;
+    const deviation = Math.sqrt(sales[item] * chance * Math.max(0, 1 - chance));
+    if (isStaple(sales[other] - shared, total - sales[item]) && excess <= STAPLE_DEVIATIONS * deviation + 1e-3)
+      return 0;
+    const count = (1 - PLAIN_SHARE) * Math.max(0, excess) + PLAIN_SHARE * shared;
+    return (count * counts.sharedByBuyer[other] * scales[other]) / shared;
+  }
+
+  return packLists(job, most, (item) => {
+    const isShare = measure.kind === 'share';
+    const scale = isShare ? 1 / (job.buyers[item] + SHRINK) : (sales[item] + SHRINK) ** (damping - 1);
+    for (const other of counts.count(item))
+      tally.add(other, scale * (isShare ? counts.sharedByBuyer[other] : excessOf(item, other)));
     return tally.drain(most, (other) => other !== item);
   });
 }
 
 const companionTask = defineTask(import.meta.url, companionRows);
 
-/** By item, and in all: the weight of the orders. */
-export function salesOf(baskets: SparseMatrix, weights: Float32Array): { sales: Float32Array; total: number } {
-  const sales = sharedFloat32(baskets.columns);
-  let total = 0;
-  for (let order = 0; order < baskets.rows; order++) {
-    total += weights[order];
-    for (let line = baskets.offsets[order]; line < baskets.offsets[order + 1]; line++)
-      sales[baskets.indices[line]] += weights[order];
-  }
-  return { sales, total };
-}
-
-/** By order. */
-export function weightsOf({ rows, offsets }: SparseMatrix, fades?: Float32Array): Float32Array {
-  const weights = sharedFloat32(rows);
-  for (let order = 0; order < rows; order++) {
-    const lines = offsets[order + 1] - offsets[order];
-    weights[order] = lines > MOST_LINES ? 0 : Math.min(1, FULL_WEIGHT_LINES / lines) * (fades?.[order] ?? 1);
-  }
-  return weights;
-}
-
-/** Items × items, each row best first. */
+/** Items × items, each row best first. `weightsOf` says how much each order counts. */
 export async function countCompanions(
   pool: Pool,
-  baskets: SparseMatrix,
-  { fades, ...counting }: Counting,
+  given: Orders,
+  weightsOf: (orders: Orders) => Float32Array,
+  measure: Measure,
 ): Promise<SparseMatrix> {
-  const items = baskets.columns;
-  const weights = weightsOf(baskets, fades);
+  const orders = byBuyer(given);
+  const items = orders.columns;
+  const weights = weightsOf(orders);
   const job = {
-    ...counting,
-    ...salesOf(baskets, weights),
-    baskets,
+    ...salesOf(orders, weights),
+    buyers: buyersOf(orders, weights),
+    orders,
+    measure,
     weights,
-    byItem: indexColumns(baskets),
+    byItem: indexColumns(orders),
     most: listLength(items, 20, 100),
   };
   return stackRows(await pool.overRows(companionTask, job, items), items);
+}
+
+export function provenCompanions(pool: Pool, orders: Orders): Promise<SparseMatrix> {
+  return countCompanions(pool, orders, sizeWeights, { kind: 'proven', damping: PROVEN_DAMPING });
 }

@@ -2,11 +2,13 @@
 import type { SparseMatrix } from '../../domain.js';
 import { bestOf } from '../../linalg/best-of.js';
 import { sharedFloat32, toShared } from '../../pool/shared.js';
-import { DAY, type Orders } from '../log.js';
+import { itemWriter } from '../item-writer.js';
+import type { Orders } from '../log.js';
 import { pairWriter } from '../pair-writer.js';
 import type { FeatureWriter, NameIn, Signal } from '../signal.js';
 import { spanColumns } from '../spans.js';
-import { countCompanions, salesOf, STAPLE_SHARE, weightsOf } from './companions.js';
+import { countCompanions, isStaple } from './companions.js';
+import { buyersOf, fadesOf, salesOf, sizeWeights } from './sales.js';
 
 const FROM_COMPANIONS = 40;
 const FROM_SELLERS = 40;
@@ -17,7 +19,7 @@ const COMPANION_HALF_LIFE = 45;
 /** With `small`, an order counts for less the more lines it has. */
 const SALES = [
   { name: 'sales 3 days', group: 'orders', halfLife: 3 },
-  { name: 'sales 10 days', group: 'orders', halfLife: 10, presets: { 'next-order': 0.5, 'next-new': 1, cart: 0.2 } },
+  { name: 'sales 10 days', group: 'orders', halfLife: 10 },
   { name: 'sales 30 days', group: 'orders', halfLife: 30 },
   { name: 'sales 120 days', group: 'orders', halfLife: 120 },
   { name: 'small orders 7 days', group: 'orders', halfLife: 7, small: true },
@@ -26,13 +28,12 @@ const SALES = [
 const SELLING_NOW = 1;
 
 const FEATURES = [
-  ...SALES,
-  { name: 'companion all', group: 'orders', presets: { 'next-new': 3, 'next-order': 2 } },
+  { name: 'companion all', group: 'orders' },
   { name: 'companion recent', group: 'orders' },
-  { name: 'companion last', group: 'orders', presets: { cart: 6 } },
+  { name: 'companion last', group: 'orders' },
   { name: 'late companion all', group: 'orders' },
   { name: 'late companion recent', group: 'orders' },
-  { name: 'late companion last', group: 'orders', presets: { cart: 6 } },
+  { name: 'late companion last', group: 'orders' },
   { name: 'closest companion', group: 'orders' },
   { name: 'companion votes', group: 'orders' },
 ] as const;
@@ -42,7 +43,7 @@ export interface OrderArrays {
     /** Items × items, each row best first: by cosine over all time, and by the share of an item's late orders. */
     companions: SparseMatrix;
     lateCompanions: SparseMatrix;
-    /** Items × `SALES`: log(1 + the item's orders in a thousand), with orders fading by their age. */
+    /** Items × `SALES`: log(1 + the item's buyers), each fading by the age of their order. */
     sales: Float32Array;
     /** Rows, by their sales of the last days. */
     sellers: Int32Array;
@@ -51,22 +52,12 @@ export interface OrderArrays {
   };
 }
 
-/** By order. Its age counts from the newest orders, not from today; one of unknown time is as old as the oldest. */
-function fadesOf({ times }: Orders, halfLife: number): Float32Array {
-  const known = times.filter((time) => !Number.isNaN(time)).sort();
-  const [oldest = 0, latest = 0] = [known[0], known[Math.floor(0.999 * (known.length - 1))]];
-  return Float32Array.from(times, (time) => {
-    const age = Math.max(0, latest - (Number.isNaN(time) ? oldest : time)) / DAY;
-    return 0.5 ** Math.min(40, age / halfLife);
-  });
-}
-
 function fadingSales(orders: Orders): Float32Array {
   const table = sharedFloat32(orders.columns * SALES.length);
   SALES.forEach((kind, column) => {
     const fades = fadesOf(orders, kind.halfLife);
-    const { sales, total } = salesOf(orders, 'small' in kind ? weightsOf(orders, fades) : fades);
-    sales.forEach((sold, row) => (table[row * SALES.length + column] = Math.log1p((1000 * sold) / (total || 1))));
+    const buyers = buyersOf(orders, 'small' in kind ? sizeWeights(orders, fades) : fades);
+    buyers.forEach((count, row) => (table[row * SALES.length + column] = Math.log1p(count)));
   });
   return table;
 }
@@ -89,57 +80,70 @@ function voteWriter(
   };
 }
 
-export const orders: Signal<OrderArrays, unknown, NameIn<typeof FEATURES>> = {
-  features: FEATURES,
-  tasks: ['next-order', 'next-new', 'cart'],
+export const sales: Signal<OrderArrays, unknown, NameIn<typeof SALES>> = {
+  features: SALES,
 
-  async fit({ pool, log }) {
-    if (!log) return {};
-    const all = log.orders;
-    const companions = await countCompanions(pool, all, { damping: 0.5, strict: true });
-    const lateCompanions = await countCompanions(pool, all, {
-      damping: 0,
-      strict: true,
-      fades: fadesOf(all, COMPANION_HALF_LIFE),
-    });
-    const sales = fadingSales(all);
+  async fit({ isRead, pool, orders: all }) {
+    if (!isRead) return {};
+    const ofLate = (some: Orders): Float32Array => sizeWeights(some, fadesOf(some, COMPANION_HALF_LIFE));
+    const ever = await countCompanions(pool, all, sizeWeights, { kind: 'excess', damping: 0.5 });
+    const lateCompanions = await countCompanions(pool, all, ofLate, { kind: 'excess', damping: 0 });
+    const table = fadingSales(all);
     const rows = Int32Array.from({ length: all.columns }, (_, row) => row);
-    const now = Float32Array.from(rows, (row) => sales[row * SALES.length + SELLING_NOW]);
+    const now = Float32Array.from(rows, (row) => table[row * SALES.length + SELLING_NOW]);
     const sellers = bestOf(
       rows.filter((row) => now[row] > 0),
       now,
       SELLERS_KEPT,
     ).items;
-    const ever = salesOf(all, weightsOf(all));
-    const staples = rows.filter((row) => ever.sales[row] > STAPLE_SHARE * ever.total);
-    return { orders: { companions, lateCompanions, sales, sellers: toShared(sellers), staples: toShared(staples) } };
+    const sold = salesOf(all, sizeWeights(all));
+    const staples = rows.filter((row) => isStaple(sold.sales[row], sold.total));
+    return {
+      orders: {
+        companions: ever,
+        lateCompanions,
+        sales: table,
+        sellers: toShared(sellers),
+        staples: toShared(staples),
+      },
+    };
   },
+
+  proposer:
+    ({ orders }) =>
+    (_, candidates) =>
+      candidates.addFirst(orders?.sellers ?? [], FROM_SELLERS),
+
+  writer: ({ orders }, columnOf) =>
+    itemWriter(
+      orders?.sales,
+      SALES.map(({ name }) => columnOf(name)),
+    ),
+};
+
+/** Its arrays are fitted with the sales: a ranker that reads companions reads sales too. */
+export const companions: Signal<object, OrderArrays, NameIn<typeof FEATURES>> = {
+  features: FEATURES,
+
+  fit: async () => ({}),
 
   proposer({ orders: arrays }) {
     if (!arrays) return () => undefined;
     const sources = [arrays.companions, arrays.lateCompanions].map((matrix) => ({ matrix, mix: Float32Array.of(1) }));
     return (profile, candidates) => {
       for (const source of sources) candidates.addNeighbours(source, profile, FROM_COMPANIONS);
-      candidates.addFirst(arrays.sellers, FROM_SELLERS);
     };
   },
 
   writer({ orders: arrays }, columnOf) {
     if (!arrays) return () => undefined;
-    const { companions, lateCompanions, sales } = arrays;
     const writers = [
-      pairWriter(companions, [spanColumns(columnOf, 'companion')]),
-      pairWriter(lateCompanions, [spanColumns(columnOf, 'late companion')]),
-      voteWriter(companions, columnOf('closest companion'), columnOf('companion votes')),
+      pairWriter(arrays.companions, [spanColumns(columnOf, 'companion')]),
+      pairWriter(arrays.lateCompanions, [spanColumns(columnOf, 'late companion')]),
+      voteWriter(arrays.companions, columnOf('closest companion'), columnOf('companion votes')),
     ];
-    const columns = SALES.map(({ name }) => columnOf(name));
     return (profile, table) => {
-      const { rows, values, width } = table;
       for (const write of writers) write(profile, table);
-      for (let at = 0; at < rows.length; at++) {
-        for (let kind = 0; kind < columns.length; kind++)
-          values[at * width + columns[kind]] = sales[rows[at] * columns.length + kind];
-      }
     };
   },
 };

@@ -1,5 +1,5 @@
 /** Repeat purchases: how often and how lately the shopper bought an item, and how its buyers come back to it. */
-import { sharedFloat32, toShared } from '../../pool/shared.js';
+import { sharedFloat32, sharedInt32, toShared } from '../../pool/shared.js';
 import { mergeHistory } from '../history.js';
 import { DAY, historyIn, type ShopLog } from '../log.js';
 import { meanInterval, purchaseDays } from './purchase-days.js';
@@ -14,18 +14,18 @@ const PRIOR = 5;
 const LONG_AGO = 1000;
 
 const FEATURES = [
-  { name: 'bought', group: 'repeats', presets: { 'next-order': -2 } },
+  { name: 'bought', group: 'repeats' },
   { name: 'times bought', group: 'repeats' },
   { name: 'share of orders', group: 'repeats' },
-  { name: 'fading orders', group: 'repeats', presets: { 'next-order': 3 } },
+  { name: 'fading orders', group: 'repeats' },
   { name: 'quickly fading orders', group: 'repeats' },
   { name: 'fading days', group: 'repeats' },
   { name: 'orders since bought', group: 'repeats' },
   { name: 'days since bought', group: 'repeats' },
-  { name: 'due by own interval', group: 'repeats', presets: { 'next-order': 2 } },
+  { name: 'due by own interval', group: 'repeats' },
   { name: "due by item's interval", group: 'repeats' },
   { name: 'repurchase rate', group: 'repeats' },
-  { name: 'repurchase rate if bought', group: 'repeats', presets: { 'next-order': 5 } },
+  { name: 'repurchase rate if bought', group: 'repeats' },
   { name: 'orders', group: 'repeats' },
   { name: 'days since last order', group: 'repeats' },
   { name: 'repeat share', group: 'repeats' },
@@ -37,6 +37,8 @@ export interface RepeatArrays {
     rates: Float32Array;
     /** By row: the usual number of days between two purchases, as a geometric mean. */
     intervals: Float32Array;
+    /** By row: how many customers have bought it again. Release 1.1.0 did not store it. */
+    repeaters?: Int32Array;
   };
 }
 
@@ -67,6 +69,7 @@ function shrunkMeans(
 
 function fitRepeats({ entries }: ShopLog, categorySets: Int32Array): NonNullable<RepeatArrays['repeats']> {
   const [again, chances, logGaps] = [0, 1, 2].map(() => new Float64Array(entries.items));
+  const repeaters = sharedInt32(entries.items);
   for (let user = 0; user < entries.users; user++) {
     const bought = mergeHistory(historyIn(entries, entries.offsets[user], entries.offsets[user + 1])).flatMap(
       ({ item, purchases }) => (purchases ? { item, days: purchaseDays(purchases).filter(Number.isFinite) } : []),
@@ -74,6 +77,7 @@ function fitRepeats({ entries }: ShopLog, categorySets: Int32Array): NonNullable
     const lastOrder = bought.reduce((last, { days }) => Math.max(last, days[0] ?? last), -Infinity);
     for (const { item, days } of bought) {
       chances[item] += days.length - Number(days[0] === lastOrder);
+      if (days.length > 1) repeaters[item]++;
       for (let at = 1; at < days.length; at++) {
         again[item]++;
         logGaps[item] += Math.log(days[at - 1] - days[at]);
@@ -83,6 +87,7 @@ function fitRepeats({ entries }: ShopLog, categorySets: Int32Array): NonNullable
   return {
     rates: shrunkMeans(again, chances, categorySets, 0),
     intervals: toShared(shrunkMeans(logGaps, again, categorySets, Math.log(LONG_AGO)).map(Math.exp)),
+    repeaters,
   };
 }
 
@@ -117,9 +122,8 @@ function dueness(elapsed: number, interval: number): number {
 
 export const repeats: Signal<RepeatArrays, Timeline, NameIn<typeof FEATURES>> = {
   features: FEATURES,
-  tasks: ['next-order', 'cart'],
 
-  fit: async ({ log, text }) => (log ? { repeats: fitRepeats(log, text.arrays.categorySets) } : {}),
+  fit: async ({ isRead, log, text }) => (isRead && log ? { repeats: fitRepeats(log, text.arrays.categorySets) } : {}),
 
   proposer({ repeats: arrays }) {
     if (!arrays) return () => undefined;

@@ -1,8 +1,10 @@
 /** What comes from the catalogue alone, and so is fitted once for a run, whichever rows are held out. */
 import { categorySetKey, foldName } from '../../catalogue/category-names.js';
 import { indexText, textNeighbours } from '../../content/neighbours.js';
+import { plainText } from '../../content/terms.js';
 import { fitTextVectors } from '../../content/vectors.js';
 import type { Vocabulary } from '../../content/vocabulary.js';
+import { words } from '../../content/words.js';
 import type { ItemText, SparseMatrix } from '../../domain.js';
 import type { StoredSparse } from '../../linalg/floats.js';
 import type { Pool } from '../../pool/pool.js';
@@ -26,6 +28,8 @@ export interface TextModel {
   textIndex: SparseMatrix;
   arrays: TextArrays;
   descriptions: Descriptions;
+  /** By row: a number for its brand or, without one, for the first word of its title. 0 is none. */
+  makers: Int32Array;
 }
 
 /** Numbers the distinct names from 1, after `normal` has made them comparable. An empty one is 0. */
@@ -59,5 +63,9 @@ export async function fitText(pool: Pool, texts: ItemText[]): Promise<TextModel>
     (paths) => categorySetKey(paths.split('\0')),
   );
   const arrays = { textVectors: vectors, textNeighbours: neighbours, brands, categorySets };
-  return { vocabulary, textIndex, arrays, descriptions: describeItems(texts) };
+  const makers = numberNames(
+    texts.map(({ brand, title }) => brand || (words(plainText(title), 1).at(0) ?? '')),
+    foldName,
+  );
+  return { vocabulary, textIndex, arrays, descriptions: describeItems(texts), makers };
 }

@@ -11,13 +11,13 @@ import type { TextArrays } from './model.js';
 const CANDIDATES = 50;
 
 const FEATURES = [
-  { name: 'text all', group: 'text', preset: 2 },
-  { name: 'text recent', group: 'text', preset: 3 },
+  { name: 'text all', group: 'text' },
+  { name: 'text recent', group: 'text' },
   { name: 'text last', group: 'text' },
   { name: 'brand all', group: 'text' },
   { name: 'brand recent', group: 'text' },
   { name: 'brand last', group: 'text' },
-  { name: 'category all', group: 'text', preset: 0.5 },
+  { name: 'category all', group: 'text' },
   { name: 'category recent', group: 'text' },
   { name: 'category last', group: 'text' },
   { name: 'closest text', group: 'text' },

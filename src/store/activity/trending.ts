@@ -2,6 +2,7 @@ import type { RankedItems } from '../../domain.js';
 import type { Database } from '../connection/database.js';
 import { LATEST_CREDIBLE } from '../connection/times.js';
 import { BROWSING, countedClaims, EVENT_WEIGHT, LASTING, withoutCrawls } from './browsing.js';
+import { NOT_FREE } from './demand.js';
 
 const HALF_LIFE_DAYS = 3;
 const WINDOW = `interval '${30 * 24} hours'`;
@@ -35,7 +36,8 @@ const TRENDING = `
      WHERE ${NOT_IN_FUTURE} AND ${LIKED} ORDER BY occurred_at DESC LIMIT ${NEWEST_ROWS})
     UNION ALL
     (SELECT item_id, ${SHOPPER}, occurred_at, ${EVENT_WEIGHT} FROM events
-     WHERE ${LASTING} AND ${EVENT_WEIGHT} > 0 AND ${NOT_IN_FUTURE} ORDER BY occurred_at DESC LIMIT ${NEWEST_ROWS})
+     WHERE ${LASTING} AND ${EVENT_WEIGHT} > 0 AND ${NOT_IN_FUTURE} AND ${NOT_FREE}
+     ORDER BY occurred_at DESC LIMIT ${NEWEST_ROWS})
     UNION ALL
     SELECT item_id, who, occurred_at, weight FROM (${withoutCrawls('browsing WHERE sender IS NULL', SHOPPER)}) views
   ), newest AS (
@@ -55,13 +57,20 @@ const TRENDING = `
   SELECT item_id, sum((vote * 1e6)::bigint)::float8 / 1e6 AS score FROM votes GROUP BY item_id`;
 
 const POPULAR = `
-  SELECT item_id, round(sum(weight) * 10) / 10 AS score
-  FROM (SELECT item_id, count(*)::float8 AS weight FROM reviews WHERE ${LIKED} GROUP BY item_id
+  WITH sales AS MATERIALIZED (
+    SELECT item_id, count(*)::float8 AS score
+    FROM (SELECT item_id, user_id::bigint FROM reviews WHERE ${LIKED}
+          UNION
+          SELECT item_id, ${SHOPPER} FROM events WHERE ${LASTING} AND type = 'purchase' AND ${NOT_FREE}) buyers
+    GROUP BY item_id
+  )
+  SELECT * FROM sales
+  UNION ALL
+  SELECT item_id, round(sum(weight) * 10) / 10
+  FROM (SELECT item_id, max(${EVENT_WEIGHT}) AS weight FROM events WHERE sender IS NULL GROUP BY item_id, ${SHOPPER}
         UNION ALL
-        SELECT item_id, sum(${EVENT_WEIGHT}) FROM events WHERE sender IS NULL GROUP BY item_id
-        UNION ALL
-        SELECT item_id, weight FROM (${countedClaims('events')}) claims) counts
-  WHERE weight > 0 GROUP BY item_id`;
+        SELECT item_id, weight FROM (${countedClaims('events')}) claims) looks
+  WHERE weight > 0 AND NOT EXISTS (SELECT FROM sales) GROUP BY item_id`;
 
 async function readRanked(db: Database, scores: string, limit: number | null): Promise<RankedItems> {
   const { rows } = await db.pool.query<{ items: number[]; scores: number[] }>(
@@ -78,7 +87,7 @@ export function readTrending(db: Database): Promise<RankedItems> {
   return readRanked(db, TRENDING, null);
 }
 
-/** Items by all activity ever. It reads both tables whole, and is only needed while there is no model. */
+/** Items by how many people ever bought them or, in a shop without sales, looked at them. It reads both tables whole, and is only needed while there is no model. */
 export function readPopular(db: Database): Promise<RankedItems> {
   return readRanked(db, POPULAR, POPULAR_ITEMS);
 }

@@ -29,6 +29,7 @@ const reportSchema = z.object({
   data: z
     .object({ users: z.int(), items: z.int(), interactions: z.int() })
     .describe('The size of the snapshot. An interaction is all that one user did with one item'),
+  fittedItems: z.int().optional().describe('How many items the factorisation knows'),
   settings: implicitSettings.extend({ ...minimumCounts.shape, explicit: explicitSettings.nullable() }),
   ranker: z.enum(['learned', 'preset', 'none']),
   scores: z
@@ -38,8 +39,12 @@ const reportSchema = z.object({
   tasks: z
     .array(
       z.object({
-        task: z.string().describe('`next-order`, `next-new`, `cart`, `next-click` or `similar`'),
+        task: z.string().describe('`next-order`, `next-new`, `cart`, `bought-together`, `next-click` or `similar`'),
         ranker: z.enum(['learned', 'preset']),
+        servesBaseline: z
+          .boolean()
+          .optional()
+          .describe('The baseline scored higher than the ranker, and serves in its place'),
         cases: z.int(),
         served: estimate,
         baseline: estimate,

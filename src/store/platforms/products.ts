@@ -31,7 +31,22 @@ interface Stored {
   soldOut: boolean;
 }
 
-function itemOf({ id, before, after }: Subject, stored: Stored, categories: Map<string, Known>): ItemChange[] {
+/**
+ * A draft goes on sale when it is published, however old it is. WooCommerce does not say when that was, so it is the time of
+ * the first copy that is on sale. Later copies leave that date as it is.
+ */
+function onSaleSince(copy: ProductCopy, former: ProductCopy | undefined): number | null | undefined {
+  const { createdAt } = copy.fields;
+  if (!former || !createdAt || former.fields.createdAt !== createdAt) return createdAt;
+  return copy.onSale && !former.onSale ? Math.max(createdAt, copy.version[0]) : undefined;
+}
+
+function itemOf(
+  platform: Platform,
+  { id, before, after }: Subject,
+  stored: Stored,
+  categories: Map<string, Known>,
+): ItemChange[] {
   const copy = copyOf(after);
   if (!copy) return isRemoved(after) ? [{ itemId: id, available: false }] : [];
   const { fields, categoryIds = [] } = copy;
@@ -47,6 +62,7 @@ function itemOf({ id, before, after }: Subject, stored: Stored, categories: Map<
       itemId: id,
       price,
       listPrice: price && listPrice && listPrice > price ? listPrice : null,
+      createdAt: platform === 'woocommerce' ? onSaleSince(copy, copyOf(before)) : fields.createdAt,
       categories: fields.categories?.map((name, at) => pathAt(at) ?? name),
       attributes: { ...Object.fromEntries(merchantsOwn), ...fields.attributes },
       // Where the platform leaves the stock open, what a file said of it stands.
@@ -80,7 +96,7 @@ export async function applyProducts(db: OpenTransaction, platform: Platform, cha
   const stored = new Map(rows.map((row) => [row.asked, row]));
   const items = changed.flatMap((subject) => {
     const item = stored.get(subject.id);
-    return item ? itemOf(subject, item, categories) : [];
+    return item ? itemOf(platform, subject, item, categories) : [];
   });
   if (items.length > 0) await upsertItems(db, items);
   return true;

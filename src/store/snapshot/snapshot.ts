@@ -1,6 +1,7 @@
 /** Everything that a training learns from, read as of one instant. */
 import type pg from 'pg';
-import { EVENT_TYPES, type Interactions, type ItemText, Action, type SparseMatrix } from '../../domain.js';
+import { EVENT_TYPES, type Interactions, type ItemText, Action } from '../../domain.js';
+import { NOT_FREE } from '../activity/demand.js';
 import { copyRows } from '../connection/binary-copy.js';
 import { type Database, inTransaction } from '../connection/database.js';
 import { readArrivals } from './arrivals.js';
@@ -17,7 +18,7 @@ interface StoredSnapshot {
   itemKeys: Int32Array;
   texts: ItemText[];
   /** Orders × items. */
-  baskets: SparseMatrix;
+  baskets: ReturnType<Baskets['toOrders']>;
   /** Every review and event apart, and the baskets with their users and times. Null in a shop without events. */
   log: { entries: Interactions; orders: ReturnType<Baskets['toOrders']>; hasOrderIds: boolean } | null;
   /** The rows that have lately gone on sale, newest first. */
@@ -25,7 +26,7 @@ interface StoredSnapshot {
 }
 
 /**
- * Users and items are numbered in the order of the shop's ids. Rows about deleted items are left out. What a browser
+ * Users and items are numbered in the order of the shop's ids. Rows about deleted items are left out, and so are free lines. What a browser
  * claimed is never part of a user's history: each visitor follows the users, as a nameless one.
  */
 export async function readSnapshot(db: Database, onProgress?: (fraction: number) => void): Promise<StoredSnapshot> {
@@ -137,7 +138,7 @@ async function readEvents(
     `SELECT user_id, item_id,
             CASE type ${EVENT_TYPES.map((type) => `WHEN '${type}' THEN ${Action[type]}`).join(' ')} END,
             order_id IS NOT NULL, occurred_at
-       FROM events WHERE sender IS NULL`,
+       FROM events WHERE sender IS NULL AND ${NOT_FREE}`,
     (row) => {
       const user = row.integer();
       const item = row.integer();
@@ -165,7 +166,7 @@ async function readOrders(
   await copyRows(
     client,
     `SELECT order_id, item_id, user_id, occurred_at FROM events
-      WHERE type = 'purchase' AND order_id IS NOT NULL ORDER BY order_id`,
+      WHERE type = 'purchase' AND order_id IS NOT NULL AND ${NOT_FREE} ORDER BY order_id`,
     (row) => {
       const order = row.text();
       const item = itemRow(row.integer());

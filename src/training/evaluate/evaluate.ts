@@ -11,7 +11,8 @@ import { countSplits, type Plan, testSplits } from '../../evaluation/plan.js';
 import type { Split } from '../../evaluation/splits.js';
 import type { Pool } from '../../pool/pool.js';
 import type { Strategy } from '../../lists/options.js';
-import { logUntil, type ShopLog } from '../../signals/log.js';
+import type { listSettings } from '../../settings/lists.js';
+import { logUntil, type ShopLog, withoutOrders } from '../../signals/log.js';
 import { catalogueOf } from '../fit/catalogue.js';
 import { fitModel } from '../fit/fit-model.js';
 import { FIT_PHASES, type FitReport, type FitSettings, type Snapshot, type Tuned } from '../fit/types.js';
@@ -27,7 +28,8 @@ export interface EvaluationRequest {
   strategies: Strategy[];
   ks: number[];
   compareIndex: boolean;
-  inferredConfidence: number;
+  /** The shop's settings for its lists. */
+  lists: ReturnType<typeof listSettings.read>;
   onProgress?: (label: string, fraction: number) => void;
 }
 
@@ -73,7 +75,7 @@ async function factsOf(pool: Pool, snapshot: Snapshot, request: EvaluationReques
   const { embeddings } = request.settings;
   const votes = request.strategies.includes('hybrid') ? await inferCategories(pool, texts, { embeddings }) : [];
   for (const { item, name, confidence } of votes) {
-    if (confidence >= request.inferredConfidence) texts[item] = { ...texts[item], categories: [name] };
+    if (confidence >= request.lists.inferredConfidence) texts[item] = { ...texts[item], categories: [name] };
   }
   return catalogueOf({ ...snapshot, texts }).facts;
 }
@@ -95,20 +97,20 @@ export async function evaluate(pool: Pool, snapshot: Snapshot, request: Evaluati
   const { plan, settings, ks } = request;
   const { interactions: data } = snapshot;
   const lists = new ListScores(data.users, [...request.strategies, 'popular'], ks);
+  const defaults = { repeat: request.lists.repeatPurchases, newItemShare: request.lists.newItemShare };
   const errors: Errors[] = [];
   const folds: Evaluation['folds'] = [];
   let index: IndexCheck | null = null;
   let facts: CatalogueFacts | undefined;
-  // Orders hold test rows too. Bought-together is not scored, so it gets none.
-  const baskets = { ...snapshot.baskets, rows: 0, offsets: new Uint32Array(1), indices: new Int32Array(0) };
   const tell = (label: string, done: number): void =>
     request.onProgress?.(label, (folds.length + done) / countSplits(plan));
 
   for (const split of testSplits(data, plan)) {
     const { train } = split;
     const testUsers = testUsersOf(split, plan);
+    const log = logBefore(snapshot, split, plan);
     const { model, report } = await fitModel(
-      { ...snapshot, interactions: train, baskets, log: logBefore(snapshot, split, plan) },
+      { ...snapshot, interactions: train, baskets: log?.orders ?? withoutOrders(snapshot.baskets), log },
       settings,
       {
         pool,
@@ -118,7 +120,7 @@ export async function evaluate(pool: Pool, snapshot: Snapshot, request: Evaluati
       },
     );
     facts ??= await factsOf(pool, snapshot, request);
-    const served = { id: randomUUID(), model, facts, train };
+    const served = { id: randomUUID(), model, facts, train, defaults };
     await lists.add(pool, served, testUsers, (done) => tell('lists', TRAINING_SHARE + (1 - TRAINING_SHARE) * done));
     errors.push(await errorsOf(pool, served, split, plan));
     if (request.compareIndex && folds.length === 0) {

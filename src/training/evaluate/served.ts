@@ -5,7 +5,7 @@ import { averagePrecision, hitRate, ndcg, precision, recall } from '../../evalua
 import type { Model } from '../../model/model.js';
 import { defineTask, type RowRange } from '../../pool/pool.js';
 import { fillRows } from '../../lists/fill-rows.js';
-import type { Strategy } from '../../lists/options.js';
+import type { ListOptions, Strategy } from '../../lists/options.js';
 import { Recommender } from '../../lists/recommender.js';
 import { latestOf } from '../../signals/time-quantiles.js';
 import { historyOf } from '../fit/catalogue.js';
@@ -22,6 +22,7 @@ export interface Served {
   model: Model;
   facts: CatalogueFacts;
   train: Interactions;
+  defaults: ListOptions;
 }
 
 interface Job extends RowRange {
@@ -64,9 +65,14 @@ export function listScoreRows(job: ListJob): Float64Array {
     // A viewed item could be served again, but it can never be among the held-out rows.
     const excluded = history.map(({ item }) => item);
     contenders.forEach((strategy, at) => {
-      const row = { list: strategy === 'popular' ? 'trending' : 'for-you', limit: Math.max(...ks) } as const;
+      const row = { list: strategy === 'popular' ? 'best-sellers' : 'for-you', limit: Math.max(...ks) } as const;
       const options = { strategy: strategy === 'popular' ? undefined : strategy, explain: false, predict: false };
-      const [{ items }] = fillRows({ recommender }, [row], { time, history, excluded, options });
+      const [{ items }] = fillRows({ recommender, defaults: served.defaults }, [row], {
+        time,
+        history,
+        excluded,
+        options,
+      });
       const list = items.map(({ item }) => item);
       list.forEach((item, place) => lowerTo(bestPositions[at], item, place + 1));
       for (const k of ks) for (const metric of metrics) scores.push(metric(list, relevant, k));

@@ -1,7 +1,7 @@
 /** Settles a run's settings: those given, else those that an earlier search found, else those of a new search. */
 import type { SparseMatrix } from '../../domain.js';
 import type { Pool } from '../../pool/pool.js';
-import type { HeldOut } from '../../ranker/held-out-users.js';
+import type { HeldOut } from '../../ranker/factor-scores.js';
 import { FEWEST_RATINGS } from '../../ratings/held-out.js';
 import type { ExplicitSettings } from '../../ratings/ratings.js';
 import { type MinimumCounts, withMinimumCounts } from '../../signals/matrices.js';

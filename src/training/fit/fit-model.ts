@@ -6,21 +6,19 @@ import { hasTimes } from '../../evaluation/splits.js';
 import type { Model } from '../../model/model.js';
 import type { Pool } from '../../pool/pool.js';
 import { toShared } from '../../pool/shared.js';
-import { tasksOf } from '../../ranker/cases.js';
 import { similarLists } from '../../ranker/similar/lists.js';
+import { asSimilarity } from '../../ranker/similar/similarity.js';
+import { tasksOf } from '../../ranker/tasks/index.js';
 import { withCorrections } from '../../ratings/corrections.js';
 import type { Ratings } from '../../ratings/ratings.js';
+import { rankBestSellers } from '../../signals/best-sellers.js';
 import { indexIfNeeded } from '../../signals/factors/user-index.js';
 import { fitSignals, type SignalArrays } from '../../signals/index.js';
 import { interestMatrix, ratingMatrix, withMinimumCounts } from '../../signals/matrices.js';
-import { countCompanions } from '../../signals/orders/companions.js';
-import { rankByStat, Stat } from '../../signals/popularity.js';
+import { provenCompanions } from '../../signals/orders/companions.js';
 import { fitText } from '../../signals/text/model.js';
-import type { Engine, FitContext, FitReport, FitSettings, Snapshot } from './types.js';
-import { type Run, validate } from './validate.js';
-
-/** Bought-together lists lie between plain counts, which best sellers lead, and a cosine, which rarities do. */
-const TOGETHER_DAMPING = 0.25;
+import type { Engine, FitContext, FitReport, FitSettings, Run, Snapshot } from './types.js';
+import { validate } from './validate.js';
 
 function localEngine(pool: Pool): Engine {
   return {
@@ -36,8 +34,10 @@ export async function beginRun(snapshot: Snapshot, settings: FitSettings, contex
   };
   begin('text');
   const text = await fitText(context.pool, snapshot.texts);
-  const tasks = snapshot.log ? tasksOf(snapshot.log) : [];
-  return { ...context, snapshot, settings, begin, ordered: hasTimes(snapshot.interactions), tasks, text };
+  const tasks = tasksOf(snapshot.interactions, snapshot.log ?? null);
+  // A shop that has no rows yet will have times.
+  const ordered = snapshot.interactions.item.length === 0 || hasTimes(snapshot.interactions);
+  return { ...context, snapshot, settings, begin, ordered, tasks, text };
 }
 
 async function fitRatings(
@@ -66,7 +66,9 @@ export async function fitModel(
   const { begin, ordered, tasks, text } = run;
   const interests = interestMatrix(data, settings.interest);
   const stars = ratingMatrix(data);
-  const { implicit, explicit, ranking, byTask, similarity } = await validate(run, interests, stars);
+  const { implicit, explicit, networks, ...judged } = await validate(run, interests, stars);
+  const { general = null, similar: bySimilarity, ...taskRankers } = networks;
+  const similarity = bySimilarity && asSimilarity(bySimilarity);
   const chosen = { ...implicit.settings, explicit: explicit.settings };
 
   const signals = await fitSignals(
@@ -75,6 +77,7 @@ export async function fitModel(
       data,
       interests,
       log,
+      orders: baskets,
       ordered,
       text,
       factorise: (weights) =>
@@ -85,39 +88,37 @@ export async function fitModel(
         ),
       onProgress: (done) => context.onProgress?.('cooccurrence', done),
     },
-    tasks,
+    tasks.flatMap(({ features }) => features),
   );
-  const together = await countCompanions(pool, baskets, { damping: TOGETHER_DAMPING });
+  const together = signals.basket ? undefined : await provenCompanions(pool, baskets);
   const ratings = await fitRatings(run, engine, stars, signals, chosen);
   const [index, similar] = await Promise.all([
     indexIfNeeded(pool, signals, settings),
-    similarLists({ pool, signals, network: similarity.network, settings, onProgress: begin('indexes') }),
+    similarLists({ pool, signals, network: similarity, settings, onProgress: begin('indexes') }),
   ]);
 
   const model: Model = {
     itemKeys: toShared(itemKeys),
     interest: settings.interest,
     signals,
-    ranker: ranking.network,
+    ranker: general,
     index,
     ratings,
     vocabulary: text.vocabulary,
     textIndex: text.textIndex,
-    bestSellers: rankByStat(signals.itemStats, Stat.popularity, data.items),
+    bestSellers: rankBestSellers(data, baskets, settings.interest),
     similar,
-    similarity: similarity.network,
+    similarity,
     ...(arrivals?.length && { arrivals: toShared(arrivals) }),
     together,
-    ...(byTask && { taskRankers: byTask.rankers }),
+    taskRankers,
   };
   const report: FitReport = {
     settings: chosen,
     tuned: { implicit: implicit.kept, explicit: explicit.kept },
     trials: [...implicit.trials, ...explicit.trials],
     finalists: implicit.finalists ?? [],
-    ranker: ranking.ranker,
-    scores: ranking.scores,
-    tasks: [...(byTask?.scores ?? []), ...(similarity.score ? [similarity.score] : [])],
+    ...judged,
   };
   return { model, report };
 }

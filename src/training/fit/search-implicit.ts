@@ -2,9 +2,7 @@
 import { fitImplicit } from '../../als/implicit.js';
 import type { SparseMatrix } from '../../domain.js';
 import { meanWithInterval } from '../../evaluation/interval.js';
-import { withUsers } from '../../ranker/fit-ranker.js';
-import { scoreFactors } from '../../ranker/held-out-scores.js';
-import type { HeldOut } from '../../ranker/held-out-users.js';
+import { type HeldOut, scoreFactors } from '../../ranker/factor-scores.js';
 import { sampleUsers } from '../../signals/matrices.js';
 import { Climb, workOf } from './climb.js';
 import type { ImplicitSettings, Trial } from './types.js';
@@ -37,11 +35,12 @@ export async function searchImplicit(search: Search): Promise<{ settings: Implic
   const { trainingUsers, given, seed } = search;
   const weights = sampleUsers(search.weights, seed);
   const items = weights.columns;
-  const scored = withUsers(
-    trainingUsers,
-    0,
-    Math.max(SCORED_USERS.fewest, Math.min(SCORED_USERS.most, Math.floor(SCORED_USERS.scannedItems / items))),
+  const count = Math.max(
+    SCORED_USERS.fewest,
+    Math.min(SCORED_USERS.most, Math.floor(SCORED_USERS.scannedItems / items)),
   );
+  const { holdout } = trainingUsers;
+  const scored = { ...trainingUsers, holdout: { ...holdout, users: holdout.users.subarray(0, count) } };
   const climb = new Climb<ImplicitSettings>(
     {
       settingsAt: ([r, l, a]) =>

@@ -1,14 +1,16 @@
 import type { ExplicitFactors } from '../../als/explicit.js';
 import type { ImplicitFactors } from '../../als/implicit.js';
 import type { Interactions, ItemText, SparseMatrix } from '../../domain.js';
+import type { Estimate } from '../../evaluation/interval.js';
 import type { Pool } from '../../pool/pool.js';
-import type { FittedRanker } from '../../ranker/fit-ranker.js';
 import type { TaskScore } from '../../ranker/task-scores.js';
+import type { Task } from '../../ranker/tasks/task.js';
 import type { ExplicitSettings } from '../../ratings/ratings.js';
 import type { IndexSettings } from '../../signals/factors/user-index.js';
 import type { InterestWeights } from '../../signals/interest.js';
-import type { ShopLog } from '../../signals/log.js';
+import type { Orders, ShopLog } from '../../signals/log.js';
 import type { MinimumCounts } from '../../signals/matrices.js';
+import type { TextModel } from '../../signals/text/model.js';
 
 /** All that a training reads, as of one instant. */
 export interface Snapshot {
@@ -17,9 +19,8 @@ export interface Snapshot {
   itemKeys: Int32Array;
   /** By row. */
   texts: ItemText[];
-  /** Orders × items. An item stands once in an order; the values are not read. */
-  baskets: SparseMatrix;
-  /** Without it, there is only the general ranker. */
+  baskets: Orders;
+  /** Without it, only the general ranker has examples to learn from. */
   log?: ShopLog | null;
   /** The rows that have lately gone on sale, newest first. */
   arrivals?: Int32Array;
@@ -92,8 +93,34 @@ export interface FitContext {
   onProgress?: (phase: FitPhase, fraction: number) => void;
 }
 
+/** A fit under way. */
+export interface Run extends FitContext {
+  snapshot: Snapshot;
+  settings: FitSettings;
+  /** Announces a phase, and gives the function that takes its progress, from 0 to 1. */
+  begin: (phase: FitPhase) => (fraction: number) => void;
+  ordered: boolean;
+  tasks: Task[];
+  text: TextModel;
+}
+
+/** NDCG@10 on held-out rows of users that the general ranker did not learn from. */
+interface HeldOutScores {
+  users: number;
+  /** The ranking that the model serves by default. */
+  blend: Estimate;
+  als: Estimate;
+  popular: Estimate;
+  /** `blend` less `popular`, user by user. Below zero throughout, the model is worse than best sellers. */
+  gain: Estimate;
+}
+
 /** Plain JSON. */
-export interface FitReport extends Omit<FittedRanker, 'network'> {
+export interface FitReport {
+  /** The general ranker: `learned` from held-out rows; `preset`, the prior, without any; `none` where ALS alone did better. */
+  ranker: 'learned' | 'preset' | 'none';
+  /** Null with too little data to judge. */
+  scores: HeldOutScores | null;
   settings: ImplicitSettings & MinimumCounts & { explicit: ExplicitSettings | null };
   /** To be handed to the next run. */
   tuned: Tuned;

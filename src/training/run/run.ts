@@ -3,6 +3,7 @@ import { inferCategories } from '../../content/category-vote.js';
 import { ShopError } from '../../domain.js';
 import { encodeModel } from '../../model/format.js';
 import { Pool } from '../../pool/pool.js';
+import { fittedRows } from '../../signals/factors/user-index.js';
 import type { Database } from '../../store/connection/database.js';
 import { saveInferredCategories } from '../../store/catalogue/inferred-categories.js';
 import { listModels, storeModel } from '../../store/models/models.js';
@@ -10,6 +11,7 @@ import { readSnapshot } from '../../store/snapshot/snapshot.js';
 import type { StoredModel, TrainingProgress, TrainingReport } from '../../store/models/training-records.js';
 import { readTuned, saveTuned } from '../../store/models/tuning.js';
 import { fitModel } from '../fit/fit-model.js';
+import type { Model } from '../../model/model.js';
 import type { FitReport, Snapshot } from '../fit/types.js';
 import { judge } from '../gate.js';
 import type { TrainingSettings } from '../settings.js';
@@ -40,7 +42,7 @@ export async function runTraining(
   );
   const hasText = snapshot.texts.some(({ title, brand, description }) => Boolean(title || brand || description));
   // Text alone makes a model, though not one to replace a model that knows what people buy.
-  if (snapshot.interactions.item.length === 0 && (!hasText || (await activeModel(db))?.report.data.interactions)) {
+  if (interactionsIn(snapshot) === 0 && (!hasText || (await activeModel(db))?.report.data.interactions)) {
     throw new ShopError('no_data', 'There are no reviews or events to learn from. Import or post some, then train.');
   }
 
@@ -52,7 +54,7 @@ export async function runTraining(
   });
 
   clock.at('storing');
-  const report = reportOf(snapshot, settings, fit.report);
+  const report = reportOf(snapshot, settings, fit);
   const verdict = judge(report, await activeModel(db));
   // Settings that gave a rejected model are not handed on: the next run would repeat it.
   if (verdict.rejection === null) await saveTuned(db, fit.report.tuned, { replaceApplied: settings.retune });
@@ -70,8 +72,21 @@ async function activeModel(db: Database): Promise<StoredModel | undefined> {
   return (await listModels(db)).find((model) => model.active);
 }
 
-function reportOf({ interactions }: Snapshot, { engine, seed }: TrainingSettings, fit: FitReport): TrainingReport {
-  const data = { users: interactions.users, items: interactions.items, interactions: interactions.item.length };
-  const { settings, ranker, scores, tasks, trials, finalists } = fit;
-  return { engine, seed, data, settings, ranker, scores, tasks, trials, finalists };
+/** Each guest's order is taken for a user. */
+function interactionsIn({ interactions, baskets: { users, offsets } }: Snapshot): number {
+  const addGuest = (sum: number, user: number, at: number): number =>
+    sum + (user < 0 ? offsets[at + 1] - offsets[at] : 0);
+  return users.reduce(addGuest, interactions.item.length);
+}
+
+function reportOf(
+  snapshot: Snapshot,
+  { engine, seed }: TrainingSettings,
+  fit: { model: Model; report: FitReport },
+): TrainingReport {
+  const { users, items } = snapshot.interactions;
+  const data = { users, items, interactions: interactionsIn(snapshot) };
+  const { settings, ranker, scores, tasks, trials, finalists } = fit.report;
+  const fittedItems = fittedRows(fit.model.signals).length;
+  return { engine, seed, data, fittedItems, settings, ranker, scores, tasks, trials, finalists };
 }

@@ -8,7 +8,7 @@ import { countSplits, type Plan, requireEnough, validationSplits } from '../../e
 import type { Split } from '../../evaluation/splits.js';
 import { UserMeans } from '../../evaluation/user-means.js';
 import type { Pool } from '../../pool/pool.js';
-import { scoreFactors } from '../../ranker/held-out-scores.js';
+import { scoreFactors } from '../../ranker/factor-scores.js';
 import type { InterestWeights } from '../../signals/interest.js';
 import { interestMatrix, ratingMatrix, withMinimumCounts } from '../../signals/matrices.js';
 import { testUsersOf } from '../evaluate/list-scores.js';

@@ -47,13 +47,15 @@ const SAMPLES: Record<OptionName, Sample> = {
   strategy: { options: { strategy: 'als' } },
   topCategories: { options: { topCategories: 1 }, beside: { strategy: 'hybrid' } },
   repeat: { options: { repeat: true } },
+  due: { options: { due: true } },
   newItemShare: { options: { newItemShare: 1 }, beside: { newItemShare: 0 } },
 };
 
 /** Options that have nothing to change in a kind of list, and why. */
 const WITHOUT_EFFECT: Partial<Record<OptionName, (list: ListName) => boolean>> = {
   // These have no filler, or in a mature shop evidence for every item.
-  fallback: (list) => ['buy-again', 'recently-viewed', 'new', 'trending', 'best-sellers', 'similar'].includes(list),
+  fallback: (list) =>
+    ['buy-again', 'recently-viewed', 'new', 'trending', 'best-sellers', 'similar', 'hybrid'].includes(list),
   // These give no reasons.
   explain: (list) => !['for-you', 'hybrid', 'cart', 'buy-again'].includes(list),
 };

@@ -50,6 +50,8 @@ const HISTORY: Row[] = [
   ...[60, 30].flatMap((days) =>
     BOUGHT.slice(0, 3).map((item): Row => ({ user: USER, item, type: 'purchase', time: NOW - days * DAY })),
   ),
+  // This one is not yet due again.
+  { user: USER, item: BOUGHT[0], type: 'purchase', time: NOW - 2 * DAY },
   ...VIEWED.map((item, at): Row => ({ user: USER, item, type: 'view', time: NOW - 100 * DAY + at })),
   { user: USER, item: DISMISSED, type: 'dismiss', time: NOW - DAY },
 ];

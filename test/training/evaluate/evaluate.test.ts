@@ -3,6 +3,7 @@ import { Action } from '../../../src/domain.js';
 import type { Estimate } from '../../../src/evaluation/interval.js';
 import { type Plan, planFor, SPLITS } from '../../../src/evaluation/plan.js';
 import { seededRandom } from '../../../src/evaluation/random.js';
+import { listSettings } from '../../../src/settings/lists.js';
 import { Pool } from '../../../src/pool/pool.js';
 import { generateShop } from '../../../src/synthetic/shop.js';
 import { snapshotOf } from '../../../src/synthetic/snapshot.js';
@@ -22,7 +23,7 @@ function run(snapshot: Snapshot, plan: Partial<Plan>, request: Partial<Evaluatio
     strategies: ['blend', 'als', 'hybrid'],
     ks: [10],
     compareIndex: false,
-    inferredConfidence: 0.5,
+    lists: listSettings.read({}),
     ...request,
   });
 }

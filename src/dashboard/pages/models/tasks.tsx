@@ -11,11 +11,13 @@ const TASKS: Partial<Record<string, { name: string; baseline: string }>> = {
   'next-order': { name: 'A customer’s next order', baseline: 'What they bought often and lately' },
   'next-new': { name: 'What a customer tries next', baseline: 'Best sellers of the last days' },
   cart: { name: 'What completes a cart', baseline: 'What was most often in the same order' },
+  'bought-together': { name: 'Bought together', baseline: 'What was most often in the same order' },
   'next-click': { name: 'What a visitor views next', baseline: 'What they just saw, then what followed it' },
   similar: { name: 'Similar items', baseline: 'What was most often viewed next' },
 };
 
-function verdictOf({ gain }: Task): string {
+function verdictOf({ gain, servesBaseline }: Task): string {
+  if (servesBaseline) return 'The baseline serves';
   if (gain.low > 0) return 'Better';
   return gain.high < 0 ? 'Worse' : 'Too close to call';
 }

@@ -123,10 +123,21 @@ export async function mergeCatalogue(session: ImportSession): Promise<MergedItem
   return { imported, renamed, sharedAliases: await mergeAliases(session) };
 }
 
-/** Writes what a file of reviews or events tells of its items. */
-export async function mergeMentions(session: ImportSession): Promise<void> {
+/** Beside a catalogue with titles, an id and a price make no product: it would be a card with no name or link. */
+const UNPRICE_STRANGERS = `
+  WITH strangers AS (
+    UPDATE staged_items SET price = NULL
+    WHERE title IS NULL AND price IS NOT NULL AND EXISTS (SELECT FROM items WHERE standing = 'listed' AND title IS NOT NULL)
+      AND NOT EXISTS (SELECT FROM items WHERE external_id = staged_items.external_id AND (standing = 'listed' OR title IS NOT NULL))
+    RETURNING external_id)
+  SELECT DISTINCT external_id AS id FROM strangers ORDER BY 1`;
+
+/** Writes what a file of reviews or events tells of its items. Gives the ids that the shop's catalogue lacks. */
+export async function mergeMentions(session: ImportSession): Promise<string[]> {
   await session.query(`
     UPDATE staged_items SET external_id = items.external_id FROM item_aliases JOIN items ON id = item_id
     WHERE exclusive AND alias = staged_items.external_id`);
+  const { rows } = await session.query<{ id: string }>(UNPRICE_STRANGERS);
   await session.query([FOLD, FILL_BLANKS, CREATE].join(';'));
+  return rows.map(({ id }) => id);
 }

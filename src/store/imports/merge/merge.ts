@@ -26,6 +26,8 @@ export interface Merged extends MergedItems {
   waiting: number;
   /** Rows of users who have been erased since, which were left out. */
   erased: number;
+  /** The ids of priced lines that the shop's catalogue lacks. */
+  strangers?: string[];
 }
 
 const NOTHING: Merged = { imported: 0, orders: 0, waiting: 0, erased: 0, sharedAliases: 0, renamed: 0 };
@@ -98,8 +100,9 @@ async function mergeHistory(
   erasures: string | null,
 ): Promise<Partial<Merged>> {
   const { session, counts } = staging;
+  let strangers: string[] = [];
   const mention = async (): Promise<void> => {
-    await mergeMentions(session);
+    strangers = await mergeMentions(session);
     await applyDetails(session);
   };
   // From here on, live reviews are set aside: so none meets a row that is not committed yet.
@@ -119,7 +122,7 @@ async function mergeHistory(
   }
   if (counts.item > 0 && pending !== null) await mention();
   await session.query(showPendingItems(`external_id IN ${STAGED_ITEM_IDS}`));
-  return { imported: reviews + events, orders };
+  return { imported: reviews + events, orders, strangers };
 }
 
 /** Autovacuum would come too late for the training that follows. The file is in by now, so a failure is of no account. */

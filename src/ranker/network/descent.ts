@@ -1,19 +1,24 @@
 /** Fits one small network to examples, by Adam (Kingma and Ba 2015) on a softmax loss over each group. */
-import { seededRandom } from '../evaluation/random.js';
-import { multiply } from '../linalg/dense.js';
-import type { Examples } from './examples.js';
+import { seededRandom } from '../../evaluation/random.js';
+import { multiply } from '../../linalg/dense.js';
+import { featuresIn, type Group } from './groups.js';
 
 /** Hidden units, and the linear term last. */
 export const UNITS = 16;
 const HIDDEN = UNITS - 1;
 const GROUPS_PER_STEP = 16;
 const EPOCHS = 12;
-/** Few examples are passed over more often, until this many steps are taken. */
-const LEAST_STEPS = 1000;
+/** Few examples are passed over more often: a fit takes `fewest` steps and one for each example, up to `enough`. */
+const STEPS = { fewest: 150, enough: 1000 };
 const QUICK_STEPS = 400;
 const LEARNING_RATE = 0.01;
-/** The weight of a Gaussian prior, against the summed loss: it matters less the more examples there are. */
-const PRIOR = 10;
+/** The precision of a Gaussian prior on each parameter, against the loss summed over the examples. */
+const PRECISION = 10;
+/**
+ * A shopper's examples repeat each other, and a young shop's come from cuts at which it was younger still. So few shoppers
+ * are trusted less than their number would say: each parameter is also drawn to the prior by (`shoppers` / their number)^`power`.
+ */
+const DISTRUST = { linear: { shoppers: 22, power: 1.5 }, hidden: { shoppers: 40, power: 2 } };
 
 export interface Layers {
   /** Features × units. */
@@ -60,6 +65,11 @@ function toFocusedErrors(chances: Float32Array, wanted: number, focus: number): 
   return chances;
 }
 
+/** Turns each row's exp(logit) into the slope of the loss by that logit, in place. The first `wanted` rows were wanted. */
+export function toSlopes(chances: Float32Array, wanted: number, focus: number): Float32Array {
+  return focus > 0 ? toFocusedErrors(chances, wanted, focus) : toErrors(chances, wanted);
+}
+
 /** Adds the gradient of one group's loss at a time. */
 export class Backpropagation {
   readonly gradient: Float32Array;
@@ -89,7 +99,7 @@ export class Backpropagation {
     const rows = features.length / this.#width;
     this.#forward(features, rows);
     const chances = this.#chances.subarray(0, rows);
-    const errors = this.focus > 0 ? toFocusedErrors(chances, wanted, this.focus) : toErrors(chances, wanted);
+    const errors = toSlopes(chances, wanted, this.focus);
     const { output } = this.#layers;
     const { weights, biases, output: outputSlopes } = this.#slopes;
     const sums = this.#sums;
@@ -132,10 +142,8 @@ export class Backpropagation {
 }
 
 interface Descent {
-  /** Their features have mean 0 and deviation 1. */
-  examples: Examples;
-  /** By group: how often to draw it, as running sums. */
-  chances: Float64Array;
+  /** Their features have mean 0, and a deviation of 1 at most. */
+  groups: Group[];
   /** By feature: the mean of the prior on its linear weight. That of every other parameter is 0. */
   centre: Float32Array;
   quick: boolean;
@@ -144,29 +152,39 @@ interface Descent {
   seed: number;
 }
 
-export function descend({ examples, chances, centre, quick, focus, seed }: Descent): Layers {
-  const { offsets, wanted, features } = examples;
-  const width = examples.names.length;
+export function descend({ groups, centre, quick, focus, seed }: Descent): Layers {
+  const width = centre.length;
+  let sum = 0;
+  const chances = Float64Array.from(groups, ({ weight }) => (sum += weight));
   const size = countParameters(width);
   const random = seededRandom(seed);
   const isLinear = (at: number): boolean => at < width * UNITS && at % UNITS === HIDDEN;
   const expected = Float32Array.from({ length: size }, (_, at) => (isLinear(at) ? centre[Math.floor(at / UNITS)] : 0));
   const parameters = expected.map((mean, at) => (isLinear(at) ? mean : (random() - 0.5) * 0.3));
-  const mostRows = wanted.reduce((most, _, group) => Math.max(most, offsets[group + 1] - offsets[group]), 0);
+  const mostRows = groups.reduce((most, { halves }) => Math.max(most, halves.length / width), 0);
   const pass = new Backpropagation(parameters, mostRows, focus);
   const means = new Float32Array(size);
   const squares = new Float32Array(size);
-  const steps = quick ? QUICK_STEPS : Math.max(LEAST_STEPS, Math.ceil((EPOCHS * wanted.length) / GROUPS_PER_STEP));
-  const shrink = PRIOR / wanted.reduce((sum, count) => sum + Math.sqrt(count), 0);
+  const steps = Math.max(
+    Math.min(STEPS.fewest + groups.length, quick ? QUICK_STEPS : STEPS.enough),
+    quick ? 0 : Math.ceil((EPOCHS * groups.length) / GROUPS_PER_STEP),
+  );
+  const shoppers = new Set(groups.map(({ shopper }) => shopper)).size;
+  const meanRows = groups.reduce((rows, { halves }) => rows + halves.length / width, 0) / groups.length;
+  // The focused loss is steeper by up to rows^focus.
+  const [linear, hidden] = [DISTRUST.linear, DISTRUST.hidden].map(
+    (each) => PRECISION / groups.length + meanRows ** focus * (each.shoppers / shoppers) ** each.power,
+  );
+  const shrinks = expected.map((_, at) => (isLinear(at) ? linear : hidden));
   for (let step = 1; step <= steps; step++) {
     pass.gradient.fill(0);
     for (let drawn = 0; drawn < GROUPS_PER_STEP; drawn++) {
-      const group = draw(chances, random());
-      pass.add(features.subarray(offsets[group] * width, offsets[group + 1] * width), wanted[group]);
+      const group = groups[draw(chances, random())];
+      pass.add(featuresIn(group, width), group.hits);
     }
     const rate = (LEARNING_RATE * (1 - (step - 1) / steps) * Math.sqrt(1 - 0.999 ** step)) / (1 - 0.9 ** step);
     for (let at = 0; at < size; at++) {
-      const slope = pass.gradient[at] / GROUPS_PER_STEP + shrink * (parameters[at] - expected[at]);
+      const slope = pass.gradient[at] / GROUPS_PER_STEP + shrinks[at] * (parameters[at] - expected[at]);
       means[at] = 0.9 * means[at] + 0.1 * slope;
       squares[at] = 0.999 * squares[at] + 0.001 * slope * slope;
       const next = parameters[at] - (rate * means[at]) / (Math.sqrt(squares[at]) + 1e-8);

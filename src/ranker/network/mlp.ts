@@ -1,9 +1,7 @@
-import { ShopError } from '../domain.js';
-import { addon } from '../linalg/addon.js';
-import { widthFor } from '../linalg/memory.js';
-import { ScratchBuffer } from '../linalg/scratch-buffer.js';
-import { featuresFor } from '../signals/index.js';
-import type { Task } from '../signals/signal.js';
+import { ShopError } from '../../domain.js';
+import { addon } from '../../linalg/addon.js';
+import { widthFor } from '../../linalg/memory.js';
+import { ScratchBuffer } from '../../linalg/scratch-buffer.js';
 
 /** A multilayer perceptron: one hidden layer of rectified units, beside a linear term. */
 export interface Mlp {
@@ -16,23 +14,6 @@ export interface Mlp {
   biases: Float32Array;
   /** By unit. */
   output: Float32Array;
-}
-
-/**
- * The linear ranker for a shop with too little data to learn one. `trust`, from 0 to 1, scales what the factors say:
- * where nobody chose two items, they are alike or unlike by chance.
- */
-export function presetMlp(trust: number, task?: Task): Mlp {
-  // What is like a cart's items is their rival, so there likeness only breaks ties.
-  const likeness = task === 'cart' ? 0.05 : 1;
-  return linearMlp(
-    Object.fromEntries(
-      featuresFor(task).map(({ name, group, preset = 0, presets }) => {
-        const weight = (task && presets?.[task]) ?? likeness * preset;
-        return [name, group === 'factors' || group === 'recency' ? trust * weight : weight];
-      }),
-    ),
-  );
 }
 
 /** From a weight for each of some features. */
