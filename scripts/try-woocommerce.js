@@ -2,15 +2,21 @@
 // SOURCES holds the unpacked releases, and screenshots go to PICTURES. CONTRIBUTING.md names what it needs.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { chmodSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { chromium } from 'playwright-core';
-import { installPlugin, signIn } from './woocommerce/browsing.js';
+import { compareBooks } from './woocommerce/books.js';
+import { signIn } from './woocommerce/browsing.js';
+import { checkConnection } from './woocommerce/connection.js';
 import { connect, followCatalogue, mendOutage } from './woocommerce/data.js';
+import { goLive } from './woocommerce/going-live.js';
+import { drawPictures } from './woocommerce/pictures.js';
 import { compareCards, followCart, knowCustomer, measure, respectMerchant, sell } from './woocommerce/rows.js';
-import { startAlsobought } from './woocommerce/server.js';
+import { settingsFor, startAlsobought } from './woocommerce/server.js';
+import { sortCatalogue } from './woocommerce/sorting.js';
 import { passed, startShop, stopServices } from './woocommerce/site.js';
+import { runOldPlugin, upgrade } from './woocommerce/upgrading.js';
 
 const RELEASES = ['wordpress', 'woocommerce', 'storefront', 'cache-enabler', 'wp-consent-api'];
 const [given = '', keptPictures] = process.argv.slice(2);
@@ -26,33 +32,30 @@ chmodSync(folder, 0o711);
 const pictures = keptPictures ?? folder;
 mkdirSync(pictures, { recursive: true });
 
-async function install({ shop, server, merchant, facts }) {
-  const zip = join(folder, 'alsobought.zip');
-  writeFileSync(zip, Buffer.from(await (await fetch(`${server.url}/integrations/alsobought.zip`)).arrayBuffer()));
-  await signIn(merchant, shop.url, 'merchant', facts.password);
-  await installPlugin(merchant, shop.url, zip, server);
-  await shop.task('plugin', 'cache-enabler');
-  passed('the merchant uploads the plug-in and fills in its settings');
-}
-
 const STEPS = [
+  goLive,
   connect,
-  install,
+  runOldPlugin,
+  upgrade,
   compareCards,
   sell,
   followCart,
   respectMerchant,
   knowCustomer,
+  sortCatalogue,
   measure,
+  compareBooks,
   followCatalogue,
   mendOutage,
+  checkConnection,
 ];
 
 async function run(browser) {
   const shop = await startShop(folder, sources);
+  await drawPictures(await browser.newPage(), folder);
   const facts = await shop.task('fill');
   console.log(facts.versions);
-  const server = await startAlsobought(folder, shop, facts);
+  const server = await startAlsobought(folder, settingsFor(shop, facts));
   /** A browser of its own. */
   async function open() {
     const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
@@ -60,6 +63,7 @@ async function run(browser) {
     return page;
   }
   const merchant = await open();
+  await signIn(merchant, shop.url, 'merchant', facts.password);
   for (const step of STEPS) await step({ shop, server, facts, open, merchant, folder, pictures });
   assert.doesNotMatch(
     readFileSync(join(folder, 'wordpress.log'), { encoding: 'utf8', flag: 'a+' }),

@@ -8,23 +8,17 @@ export async function signIn(page, shopUrl, name, password) {
   await page.waitForURL(`${shopUrl}/`);
 }
 
-export async function installPlugin(page, shopUrl, zip, { url, publicKey, shopperSecret }) {
+export const settingsOf = (shop) => `${shop.url}/wp-admin/options-general.php?page=alsobought`;
+
+export async function uploadPlugin(page, shopUrl, zip, onForm) {
   await page.goto(`${shopUrl}/wp-admin/plugin-install.php?tab=upload`);
+  await onForm?.(page);
   await page.setInputFiles('#pluginzip', zip);
   await page.click('#install-plugin-submit');
-  await page.getByRole('link', { name: 'Activate Plugin' }).click();
-  await page.locator('tr[data-plugin^="alsobought/"]').getByRole('link', { name: 'Settings' }).click();
-  await page.getByLabel('Server address').fill(url);
-  await page.getByLabel('Shopper secret').fill(shopperSecret);
-  for (const [key, answer] of [
-    ['ab_admin_0123', 'That is not a public key'],
-    [publicKey, 'Settings saved'],
-  ]) {
-    await page.getByLabel('Public key').fill(key);
-    await page.getByRole('button', { name: 'Save Changes' }).click();
-    await page.getByText(answer).waitFor();
-  }
 }
+
+/** What the plug-in's page says, of one kind. */
+export const notice = async (page, kind) => (await page.locator(`.wrap .notice-${kind}.inline`).allInnerTexts()).join();
 
 /** Scrolls to the row, since its cards are drawn only then. */
 export async function cardsOf(page, placement) {

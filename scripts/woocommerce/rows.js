@@ -78,6 +78,7 @@ export async function compareCards({ shop, open, pictures }) {
     await page.setViewportSize({ width: 1280, height: 900 });
     await page.waitForLoadState('networkidle');
     await photograph(page, join(pictures, `${theme}-product.png`), true);
+    await page.locator('.alsobought-replacing').screenshot({ path: join(pictures, `${theme}-rows.png`) });
     passed(
       `${theme}: ${own.size} cards equal the catalogue's in markup, price and look; a cached product page has two rows, by one request`,
     );
@@ -181,7 +182,7 @@ export async function respectMerchant({ shop, server, open, merchant, pictures }
 
   const id = await shop.task(
     'page',
-    '<!-- wp:alsobought/row {"placement":"best-sellers","limit":3,"preview":true} /-->',
+    '<!-- wp:alsobought/row {"placement":"best-sellers","limit":3,"preview":true} /-->[alsobought placement="new" limit="2"]',
   );
   await merchant.goto(`${shop.url}/wp-admin/post.php?post=${id}&action=edit`);
   await merchant.frameLocator('[name=editor-canvas]').locator('.wp-block-alsobought-row li.product').nth(2).waitFor();
@@ -189,8 +190,12 @@ export async function respectMerchant({ shop, server, open, merchant, pictures }
   await photograph(merchant, join(pictures, 'editor.png'));
   for (const each of [merchant, page]) await each.goto(`${shop.url}/?page_id=${id}`);
   assert.deepEqual(
-    [await (await cardsOf(merchant, 'best-sellers')).count(), await page.locator('alsobought-row').count()],
-    [3, 0],
+    [
+      await (await cardsOf(merchant, 'best-sellers')).count(),
+      await (await cardsOf(page, 'new')).count(),
+      await page.locator('alsobought-row').count(),
+    ],
+    [3, 2, 1],
   );
   passed('the editor shows the block with its products, and only the merchant sees a row in preview');
 

@@ -18,14 +18,11 @@ const DEPARTMENTS = array(
 	'Garden'  => array( 'Hand Trowel', 'Seed Tray', 'Tin Can', 'Jute Twine', 'Pruning Saw', 'Knee Pad' ),
 );
 
-/** A plain picture, larger than a card needs. */
+/** The next one that pictures.js has drawn. */
 function add_picture( string $name ): int {
-	$picture = imagecreatetruecolor( 900, 900 );
-	$tint    = fn ( int $from ) => imagecolorallocate( $picture, ...array_map( fn ( $byte ) => $from + $byte % 60, array_slice( unpack( 'C*', md5( $name, true ) ), 0, 3 ) ) );
-	imagefill( $picture, 0, 0, $tint( 190 ) );
-	imagefilledellipse( $picture, 450, 450, 380 + crc32( $name ) % 200, 380 + crc32( "$name." ) % 200, $tint( 90 ) );
+	static $count = 0;
 	$file = wp_upload_dir()['path'] . '/' . sanitize_title( $name ) . '.jpg';
-	imagejpeg( $picture, $file );
+	copy( dirname( ABSPATH ) . '/product-' . $count++ . '.jpg', $file );
 	$id = wp_insert_attachment( array( 'post_mime_type' => 'image/jpeg', 'post_title' => $name ), $file );
 	wp_update_attachment_metadata( $id, wp_generate_attachment_metadata( $id, $file ) );
 	return $id;
@@ -136,6 +133,53 @@ $tasks = array(
 
 	'deliver'   => fn () => run_actions( 'woocommerce-webhooks' ),
 
+	// Three paid orders, each with a coupon and shipping, and one that is not paid.
+	'coupons'   => function () {
+		$products = array_map( fn ( $sku ) => wc_get_product( wc_get_product_id_by_sku( $sku ) ), array( 'IRON-PAN', 'FOAM-MAT', 'QUILT-Long' ) );
+		$orders   = array();
+		foreach ( array( 'percent', 'fixed_cart', 'fixed_product', 'percent' ) as $at => $type ) {
+			$coupon = new WC_Coupon();
+			$coupon->set_props( array( 'code' => uniqid(), 'discount_type' => $type, 'amount' => 7 ) );
+			$coupon->save();
+			$order = add_order( 0, $products, 0, "saver$at@shop.example" );
+			$shipping = new WC_Order_Item_Shipping();
+			$shipping->set_total( 4.9 );
+			$order->add_item( $shipping );
+			$order->apply_coupon( $coupon );
+			$order->set_status( $at < 3 ? 'processing' : 'failed' );
+			$order->calculate_totals();
+			$orders[] = $order->get_id();
+		}
+		return $orders;
+	},
+
+	'complete'  => fn () => array_map( fn ( $order ) => $order->update_status( 'completed' ), wc_get_orders( array( 'status' => 'processing', 'limit' => -1 ) ) ),
+
+	'refund'    => function ( $given ) {
+		$order = wc_get_order( $given['order'] );
+		if ( 'whole' === $given['kind'] ) {
+			return $order->update_status( 'refunded' );
+		}
+		$line  = current( $order->get_items() );
+		$net   = round( $line->get_total() / 2, 2 );
+		$tax   = array_map( fn ( $all ) => round( $all / 2, 2 ), $line->get_taxes()['total'] );
+		$asked = 'line' === $given['kind']
+			? array( 'amount' => $net + array_sum( $tax ), 'line_items' => array( $line->get_id() => array( 'qty' => 1, 'refund_total' => $net, 'refund_tax' => $tax ) ) )
+			: array( 'amount' => 10 );
+		return wc_create_refund( $asked + array( 'order_id' => $order->get_id() ) )->get_id();
+	},
+
+	// As Analytics > Revenue gives them, once its import has caught up.
+	'net_sales' => function () {
+		foreach ( wc_get_orders( array( 'type' => array( 'shop_order', 'shop_order_refund' ), 'limit' => -1, 'return' => 'ids' ) ) as $id ) {
+			Automattic\WooCommerce\Admin\API\Reports\Orders\Stats\DataStore::sync_order( $id );
+		}
+		wp_set_current_user( 1 );
+		$request = new WP_REST_Request( 'GET', '/wc-analytics/reports/revenue/stats' );
+		$request->set_query_params( array( 'after' => wp_date( 'Y-m-d\TH:i:s', time() - 29 * DAY_IN_SECONDS ), 'before' => wp_date( 'Y-m-d\TH:i:s', time() + DAY_IN_SECONDS ), 'force_cache_refresh' => true ) );
+		return ( (array) rest_do_request( $request )->get_data()['totals'] )['net_revenue'];
+	},
+
 	'change'    => function ( $changes ) {
 		$product = wc_get_product( wc_get_product_id_by_sku( $changes['sku'] ) );
 		$product->set_props( $changes );
@@ -158,6 +202,10 @@ $tasks = array(
 	'publish'   => fn ( $id ) => wp_publish_post( $id ),
 	'page'      => fn ( $content ) => wp_insert_post( array( 'post_type' => 'page', 'post_status' => 'publish', 'post_title' => 'Ideas', 'post_content' => $content ) ),
 	'review'    => fn ( $sku ) => add_review( wc_get_product_id_by_sku( $sku ), 'late@shop.example', 1 ),
+	'stored'    => fn ( $name ) => get_option( $name ),
+	'pause'     => fn () => array_map( fn ( $webhook ) => array( $webhook->set_status( 'disabled' ), $webhook->save() ), Alsobought\our_webhooks() ),
+	'leftovers' => fn () => array_map( fn ( $rows ) => (int) $GLOBALS['wpdb']->get_var( "SELECT COUNT(*) FROM $rows" ), array( 'webhooks' => 'wp_wc_webhooks', 'keys' => "wp_woocommerce_api_keys WHERE description = 'alsobought'" ) ),
+	'remove'    => fn () => array( deactivate_plugins( 'alsobought/alsobought.php' ), delete_plugins( array( 'alsobought/alsobought.php' ) ) ),
 	'retry'     => fn () => run_actions( 'alsobought' ),
 	'disabled'  => fn () => count( WC_Data_Store::load( 'webhook' )->get_webhooks_ids( 'disabled' ) ),
 

@@ -72,6 +72,12 @@ test('the demo is a whole shop at localhost too: companions, a cart that can be 
   const asGuest = await picked();
   expect([new URL(page.url()).origin, asGuest.includes(first)]).toEqual([origin, false]);
 
+  const inCart = await page.locator('[data-cart]').getAttribute('data-cart');
+  const [{ itemId: neighbour }] = (await ask(`items/${inCart}/similar`)).items;
+  await page.goto(`${origin}/shop/products/${neighbour}`);
+  await tab.card('You may also like').waitFor();
+  expect(await page.locator('[part=name]').allTextContents()).not.toContain(first);
+
   await page.getByRole('link', { name: 'Sign in', exact: true }).click();
   await tab.button('Sign in as Ada').click();
   await tab.card('Buy it again').waitFor();

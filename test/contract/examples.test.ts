@@ -64,8 +64,8 @@ test("the docs' requests and filters are accepted", async () => {
   for (const filter of filters) await server.storefront.get('/v1/items/P0001/similar').query({ filter }).expect(200);
 });
 
-test('the token of docs/going-live.md is the one that the server takes', async () => {
-  const [code] = examplesOf('docs/going-live.md', 'js');
+test('the token of docs/storefront.md is the one that the server takes', async () => {
+  const [code] = examplesOf('docs/storefront.md', 'js');
   const script = `const [userId, secret] = ['a.b ü', 'secret']; ${code} process.stdout.write(token);`;
   const { stdout } = await startProgram(process.execPath, ['--input-type=module', '--eval', script]).finished;
   expect(userOfToken({ headers: { 'x-shopper-token': stdout } }, 'secret')).toBe('a.b ü');

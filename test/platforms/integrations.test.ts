@@ -13,7 +13,7 @@ const snippet = shopifySnippet({
 
 test.each([
   ['the Shopify snippet', snippet],
-  ['the manual', readFileSync('docs/going-live.md', 'utf8')],
+  ['the manual', readFileSync('docs/storefront.md', 'utf8')],
 ])('%s has the same loader as the plug-in', (_where, text) => {
   const squeezed = (code: string) => code.replace(/\s+/g, '');
   expect(squeezed(text)).toContain(squeezed(widgetLoader()));
@@ -22,7 +22,7 @@ test.each([
 test("Shopify's theme checker finds nothing in a layout with the snippet, and does find a misspelt filter", async () => {
   const theme = mkdtempSync(join(tmpdir(), 'theme-'));
   onTestFinished(() => rmSync(theme, { recursive: true }));
-  mkdirSync(join(theme, 'layout'));
+  for (const folder of ['layout', 'locales']) mkdirSync(join(theme, folder));
   // It then looks for newer documentation in this folder, not on the network, and falls back on its own copy.
   vi.stubEnv('SHOPIFY_TLD_ROOT', theme);
   onTestFinished(() => void vi.unstubAllEnvs());

@@ -21,11 +21,13 @@ const PLUGIN_FILE = __FILE__;
 
 require_once __DIR__ . '/includes/settings.php';
 require_once __DIR__ . '/includes/server.php';
+require_once __DIR__ . '/includes/connection.php';
+require_once __DIR__ . '/includes/settings-page.php';
 
 add_action(
 	'woocommerce_init',
 	function () {
-		foreach ( array( 'storefront', 'rows', 'block', 'cards', 'cart', 'products', 'orders', 'erasure' ) as $part ) {
+		foreach ( array( 'storefront', 'rows', 'block', 'cards', 'cart', 'sorting', 'products', 'orders', 'erasure' ) as $part ) {
 			require_once __DIR__ . "/includes/$part.php";
 		}
 	}

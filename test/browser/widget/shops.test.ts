@@ -1,11 +1,12 @@
 /** The Shopify snippet on a stand-in storefront, by Shopify's documentation. The plug-in meets the real WooCommerce in its own script. */
+import { readFileSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { Liquid } from 'liquidjs';
 import { beforeAll, beforeEach, expect, test } from 'vitest';
 import { shopifySnippet } from '../../../src/platforms/integrations.js';
 import { range, write } from '../../http/shop.js';
 import { SHOPPER_SECRET } from '../../support/shopper-token.js';
-import { events, go, key, names, newTab, origin, pages, parts, publish, row, server } from './site.js';
+import { events, go, key, names, newTab, origin, pages, parts, publish, row, server, stored } from './site.js';
 
 const variant = (id: number, price: number, available = true) => ({ id, price, available, compare_at_price: 3000 });
 let cart: { product_id: number; properties?: object }[] = [];
@@ -15,6 +16,12 @@ function json(path: string, replyTo: (body: string) => unknown): void {
 }
 
 beforeAll(async () => {
+  // The site's other items are no products of this storefront, so they would get no card.
+  await write(
+    server,
+    'items',
+    range(40).map((at) => ({ itemId: `i${at}`, available: false })),
+  );
   const ids = range(30).map((at) => at + 1);
   await write(
     server,
@@ -65,7 +72,7 @@ const DAWN = `<cart-drawer></cart-drawer><script>customElements.define('cart-dra
   renderContents() { this.innerHTML = '<cart-drawer-items style="position: fixed; inset: 0 0 0 70%"></cart-drawer-items>' }
 })</script>`;
 
-const HORIZON = `<script>Shopify = { actions: {
+const HORIZON = `<style>:root { --page-margin: 40px }</style><script>Shopify = { actions: {
   openCart: async () => document.body.insertAdjacentHTML('beforeend', '<div class="cart-drawer__items" style="position: fixed; inset: 0 0 0 70%"></div>'),
   updateCart: Object.assign(async ({ lines: [{ merchandiseId, attributes }] }) => {
     const properties = Object.fromEntries(attributes.map(({ key, value }) => [key, value]));
@@ -95,9 +102,9 @@ test("cards have the market's words, price and links, and a click's list goes in
 });
 
 test.each([
-  ['Dawn', DAWN],
-  ['Horizon', HORIZON],
-])("a card's button fills a drawer like %s's, which gets a row", async (_theme, theme) => {
+  ['Dawn', DAWN, 50],
+  ['Horizon', HORIZON, 40],
+])("a card's button fills a drawer like %s's, which gets a row", async (_theme, theme, margin) => {
   await publishProduct(1, theme);
   pages.set('/cup.jpg?v=1&width=480', (_request, response) =>
     response.setHeader('content-type', 'image/svg+xml').end('<svg xmlns="http://www.w3.org/2000/svg"/>'),
@@ -106,6 +113,8 @@ test.each([
   await go(page, '/fr/products/cup-1');
   await page.getByRole('button', { name: 'Ajouter au panier' }).first().click();
   await page.getByRole('region', { name: 'Complétez votre commande' }).waitFor();
+  // Neither theme's own class gives the margin. The body's is 8 px.
+  expect((await page.locator('[placement=similar]').boundingBox())?.x).toBe(8 + margin);
   expect(await page.evaluate(`${parts('image')}[0].src`)).toBe(`${origin}/cup.jpg?v=1&width=480`);
   expect(cart).toEqual([
     { product_id: expect.any(Number), properties: { _alsobought: expect.stringMatching(/^similar\./) } },
@@ -115,6 +124,36 @@ test.each([
     .toMatchObject([{ type: 'view' }, { type: 'cart', item: String(cart[0].product_id), click: true }]);
   const all = await names(page);
   expect(new Set(all).size).toBe(all.length);
+});
+
+test('the snippet of 1.1.0 shows its rows, knows a customer, reports a click and names the visitor in the cart', async () => {
+  const snippet = readFileSync('test/compatibility/storefront-1.1.0/alsobought.liquid', 'utf8')
+    .replace('SERVER_URL', server.url)
+    .replace('PUBLIC_KEY', key)
+    .replace('SHOPPER_SECRET', SHOPPER_SECRET);
+  const tag: string = await new Liquid({ strictFilters: true }).parseAndRender(snippet, {
+    request: { page_type: 'product' },
+    routes: { cart_update_url: '/cart/update' },
+    shop: { currency: 'USD' },
+    cart: { items: [{ product_id: 2 }], item_count: 1 },
+    product: { id: 1 },
+    customer: { id: 77 },
+  });
+  const updates: unknown[] = [];
+  json('/cart/update.js', (body) => updates.push(JSON.parse(body)));
+  const head = `<script>Shopify = { customerPrivacy: { analyticsProcessingAllowed: () => true } };
+    addEventListener('click', (event) => event.preventDefault())</script>`;
+  const { page } = await newTab();
+  await go(page, '/products/cup-1', '', { tag, head });
+  const card = page.getByRole('region', { name: 'You may also like' }).getByRole('link').first();
+  const [, id] = /^Cup (\d+)\s+99,00\s\$$/.exec(await card.innerText()) ?? [];
+  expect(await names(page)).not.toContain('Cup 2');
+  await card.click();
+  await expect.poll(events).toMatchObject([
+    { who: '77', item: '1', click: false },
+    { who: '77', item: id, click: true },
+  ]);
+  expect(updates).toEqual([{ attributes: { __alsobought_visitor: (await stored(page)).alsobought_visitor } }]);
 });
 
 test("another origin cannot supply a card's HTML", async () => {

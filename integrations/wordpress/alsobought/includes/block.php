@@ -24,7 +24,7 @@ function row_in_editor( array $given ): string {
 	if ( '' === $html ) {
 		return '<p>' . esc_html__( 'This row is empty for a new visitor. It shows once it has products for someone.', 'alsobought' ) . '</p>';
 	}
-	return cards_styles() . '<style>.wp-block-alsobought-row ul.wc-block-product-template{grid-template-columns:repeat(5,1fr)!important}</style>' . $html;
+	return cards_styles() . '<style>.wp-block-alsobought-row ul.wc-block-product-template{grid-template-columns:repeat(auto-fill,minmax(10rem,1fr))!important}</style>' . $html;
 }
 
 function render_row_block( array $given ): string {

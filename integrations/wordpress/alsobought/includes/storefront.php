@@ -1,5 +1,5 @@
 <?php
-/** The widget's script, and what it needs to know of the page. No page waits for the alsobought server. */
+/** The widget's script, and what it needs to know of the page. */
 
 namespace Alsobought;
 
@@ -18,14 +18,17 @@ function page_product(): ?\WC_Product {
 	return is_product() ? ( wc_get_product( get_queried_object_id() ) ?: null ) : null;
 }
 
-/** The headings that read otherwise on this page. */
-function words(): array {
-	// The shop's own translations load first, and so win. The plug-in's serve every variety of their language.
+function load_translations(): void {
+	// The shop's own load first, and so win. The plug-in's serve every variety of their language.
 	get_translations_for_domain( 'alsobought' );
 	$bundled = dirname( PLUGIN_FILE ) . '/languages/' . substr( determine_locale(), 0, 2 );
 	if ( file_exists( "$bundled.l10n.php" ) ) {
 		load_textdomain( 'alsobought', "$bundled.mo" );
 	}
+}
+
+/** The headings that read otherwise on this page. */
+function words(): array {
 	$words   = array(
 		'Picked for you'                 => __( 'Picked for you', 'alsobought' ),
 		'From your favourite categories' => __( 'From your favourite categories', 'alsobought' ),
@@ -90,6 +93,8 @@ function asset( string $name ): string {
 	return file_get_contents( dirname( PLUGIN_FILE ) . "/assets/$name" );
 }
 
+// By now a multilingual plug-in has chosen the page's language.
+add_action( 'wp', __NAMESPACE__ . '\load_translations' );
 add_action( 'wp_head', __NAMESPACE__ . '\print_script', 7 );
 add_action( 'wp_head', fn () => is_set_up() && print( '<style id="alsobought-css">' . asset( 'rows.css' ) . '</style>' ), 100 );
 

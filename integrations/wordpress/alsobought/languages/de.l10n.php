@@ -12,5 +12,6 @@ return array(
 		'Trending now' => 'Gerade beliebt',
 		'Best sellers' => 'Bestseller',
 		'New arrivals' => 'Neuheiten',
+		'Recommended' => 'Empfohlen',
 	),
 );

@@ -12,5 +12,6 @@ return array(
 		'Trending now' => 'Tendencias',
 		'Best sellers' => 'Más vendidos',
 		'New arrivals' => 'Novedades',
+		'Recommended' => 'Recomendados',
 	),
 );

@@ -12,5 +12,6 @@ return array(
 		'Trending now' => 'Tendances',
 		'Best sellers' => 'Meilleures ventes',
 		'New arrivals' => 'Nouveautés',
+		'Recommended' => 'Recommandés',
 	),
 );
