@@ -15,7 +15,9 @@ afterEach(() => server.close());
 async function addHit(): Promise<void> {
   const reviews = (name: string, time: number) =>
     Array.from({ length: USERS }, (_, user) => ({ user: `${name}${user}`, item: 'hit', rating: 5, time }));
-  await insertRows(server.db, [...reviews('passer-by', 1.6e9), ...reviews('u', 1.71e9)]);
+  // One late sale keeps it from fading.
+  const late = { user: 'latecomer', item: 'hit', rating: 5, time: 1.7e9 };
+  await insertRows(server.db, [...reviews('passer-by', 1.6e9), late, ...reviews('u', 1.71e9)]);
 }
 
 const train = (...args: string[]) =>
