@@ -1,10 +1,15 @@
 /** An import's report in words. It always shows the columns, so that a wrong reading is seen. */
 import type { Guess } from '../ingest/guesses.js';
+import { faultOf } from '../ingest/faults.js';
+import type { Preview, Previews } from '../ingest/preview.js';
 import type { FileReport, ImportReport } from '../ingest/report.js';
+import type { Effects } from '../store/imports/foresee.js';
+import type { Undone } from '../store/imports/undo.js';
 import { formatCount, printable } from './output.js';
 
 export interface ShownReport extends ImportReport {
-  files: (FileReport & { rejectedFile?: string; firstRows?: Record<string, unknown>[] })[];
+  files: (FileReport & Partial<Preview> & { rejectedFile?: string })[];
+  unreadable?: Previews['unreadable'];
   dryRun?: boolean;
 }
 
@@ -17,7 +22,9 @@ export function describeImport({ files, skipped, retired, dryRun }: ShownReport)
     ...skipped.map(({ file, reason }) => `${file}: skipped, since ${reason}`),
     ...(retired === undefined
       ? []
-      : [`Items that the files lack, and that are now unavailable: ${formatCount(retired)}`]),
+      : [
+          `Items that the files lack, and that ${dryRun ? 'would become' : 'are now'} unavailable: ${formatCount(retired)}`,
+        ]),
     ...(dryRun ? ['Nothing was stored: this was a dry run.'] : []),
   ]
     .map(printable)
@@ -35,13 +42,19 @@ function describeFile(report: ShownReport['files'][number]): string[] {
   const lines = [
     counts
       .map((name) => `${formatCount(report[name])} ${report[name] === 1 ? name.replace(/s$/, '') : name}`)
-      .join(', '),
+      .join(', ') + (report.leftOut > 0 ? `, ${formatCount(report.leftOut)} left out` : ''),
+    ...describeEffects(report.effects),
     `columns: ${mapping.join(', ')}`,
     ...(unread ? [`not read: ${unread}`] : []),
     ...describeGuesses(report.guesses),
     ...report.reasons.map(
       ({ reason, count, firstLine }) => `${formatCount(count)} rejected: ${reason} (first on line ${firstLine})`,
     ),
+    ...report.leftOutReasons.map(
+      ({ reason, count, firstLine }) =>
+        `${formatCount(count)} left out: ${reason}${firstLine > 0 ? ` (first on line ${firstLine})` : ''}`,
+    ),
+    ...(report.problem ? [] : (report.questions ?? [])).map((question) => `question: ${faultOf(question).message}`),
     ...(rejectedFile ? [`rejected rows are in ${rejectedFile}`] : []),
     ...report.warnings.map((warning) => `warning: ${warning}`),
     ...(firstRows ?? []).map((row) => JSON.stringify(row, shortened)),
@@ -50,6 +63,24 @@ function describeFile(report: ShownReport['files'][number]): string[] {
     `${file}: ${kind} (${format === kind ? syntax : `${format}, ${syntax}`})`,
     ...lines.map((line) => `  ${line}`),
   ];
+}
+
+const EFFECTS: [keyof Effects, string][] = [
+  ['newItems', 'new items'],
+  ['replacedItems', 'stored items that it would replace'],
+  ['newOrders', 'new orders'],
+  ['replacedOrders', 'stored orders that it would replace'],
+  ['lostLines', 'their lines that would go'],
+];
+
+function describeEffects(effects?: Effects | null): string[] {
+  if (effects === null) return ['not compared with the shop, whose database is not there or not up to date'];
+  return EFFECTS.flatMap(([name, text]) => (effects?.[name] ? `${text}: ${formatCount(effects[name])}` : []));
+}
+
+export function describeUndone({ files, orders, events, reviews, warnings }: Undone): string {
+  const removed = `${formatCount(orders)} orders, ${formatCount(events)} events and lines of orders, ${formatCount(reviews)} reviews`;
+  return [`Undid the import of ${files.join(', ')}. Removed: ${removed}.`, ...warnings].map(printable).join('\n');
 }
 
 const HEADINGS: Record<Guess['override'], (leftOut: boolean) => string> = {

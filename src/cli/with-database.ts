@@ -1,3 +1,4 @@
+import { existsSync, readdirSync } from 'node:fs';
 import { constants } from 'node:os';
 import { ShopError } from '../domain.js';
 import type { Database, DatabaseOptions } from '../store/connection/database.js';
@@ -39,6 +40,29 @@ export async function withDatabase<T>(
 export async function withUnmigratedDatabase<T>(work: Work<T>): Promise<T> {
   const { reachDatabase } = await import('../store/connection/database.js');
   return whileOpen(reachDatabase, databaseSettings.read(), work);
+}
+
+/** For work that only reads. It gets no database where none has been made, or where that cannot be reached or needs an upgrade. */
+export async function withDatabaseIfAny<T>(
+  work: (db: Database | undefined, signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const { url, dataDir } = databaseSettings.read();
+  const { appliedMigrations, knownMigrations } = await import('../store/connection/migrate.js');
+  const started = { isWorking: false };
+  const ifCurrent: Work<T> = async (db, signal) => {
+    const client = await db.pool.connect();
+    const applied = await appliedMigrations(client).finally(() => client.release());
+    const isCurrent = applied.length === (await knownMigrations()).length;
+    started.isWorking = true;
+    return work(isCurrent ? db : undefined, signal);
+  };
+  try {
+    if (url !== undefined || (existsSync(dataDir) && readdirSync(dataDir).length > 0))
+      return await withUnmigratedDatabase(ifCurrent);
+  } catch (error) {
+    if (started.isWorking || (error instanceof ShopError && error.code === 'interrupted')) throw error;
+  }
+  return withInterrupt((signal) => work(undefined, signal));
 }
 
 async function whileOpen<T>(

@@ -847,6 +847,26 @@ export interface paths {
     patch?: never;
     trace?: never;
   };
+  '/v1/admin/imports/undo': {
+    parameters: {
+      query?: never;
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    get?: never;
+    put?: never;
+    /**
+     * Remove the orders, events and reviews that the last import added
+     * @description Key: admin.
+     */
+    post: operations['undoImport'];
+    delete?: never;
+    options?: never;
+    head?: never;
+    patch?: never;
+    trace?: never;
+  };
   '/v1/admin/imports/{id}': {
     parameters: {
       query?: never;
@@ -876,7 +896,7 @@ export interface paths {
     };
     /**
      * An upload's rejected rows, as CSV
-     * @description The first 100000, with e-mail addresses replaced by their hashes.
+     * @description The first 100000, with e-mail addresses replaced by their hashes. Mended in its later columns, the file imports as it stands.
      *
      *     Key: admin.
      */
@@ -1954,6 +1974,92 @@ export interface components {
     /** @description Newest first */
     ImportList: {
       imports: components['schemas']['Import'][];
+      /** @description The last import that stored a file, by upload or by command */
+      last?: {
+        /** @description Names it in a request to undo it */
+        id: number;
+        /** @description Null for one by the command */
+        uploadId: number | null;
+        files: string[];
+        /** Format: date-time */
+        importedAt: string;
+        undone: boolean;
+      };
+    };
+    /** @description With `preview=true`. Nothing was stored */
+    ImportPreview: {
+      files: components['schemas']['PreviewedFile'][];
+      /** @description The files that were not recognised */
+      unreadable: components['schemas']['UnreadableFile'][];
+      /** @description Those of all the files */
+      questions: {
+        file: string;
+        text: string;
+        answers: {
+          label: string;
+          /** @description The parameters that give this answer */
+          options: {
+            /** @description Names columns, or numbers them from 1: `user=Customer,item=SKU` */
+            map?: string;
+            /** @description The layout, such as `reviews`, `events`, `orders` or `items` */
+            format?: string;
+            /** @description The order in dates such as 03/04/2026: `dmy`, `mdy` or `ymd` */
+            dateFormat?: string;
+            /**
+             * @description For prices such as 1,299
+             * @enum {string}
+             */
+            decimalMark?: 'point' | 'comma';
+            /**
+             * @description The type of events whose file names none
+             * @enum {string}
+             */
+            type?: 'view' | 'cart' | 'purchase' | 'dismiss';
+            /**
+             * @description For a mended copy of a file without order numbers: whether the earlier one's purchases go
+             * @enum {string}
+             */
+            earlier?: 'replace' | 'keep';
+          };
+        }[];
+      }[];
+      /** @description What else an archive held */
+      skipped: {
+        file: string;
+        reason: string;
+      }[];
+      /** @description With `replace`, the items that would become unavailable. Absent where only a part was read */
+      retired?: number;
+    };
+    ImportQuestion: {
+      text: string;
+      answers: {
+        label: string;
+        /** @description The parameters that give this answer */
+        options: {
+          /** @description Names columns, or numbers them from 1: `user=Customer,item=SKU` */
+          map?: string;
+          /** @description The layout, such as `reviews`, `events`, `orders` or `items` */
+          format?: string;
+          /** @description The order in dates such as 03/04/2026: `dmy`, `mdy` or `ymd` */
+          dateFormat?: string;
+          /**
+           * @description For prices such as 1,299
+           * @enum {string}
+           */
+          decimalMark?: 'point' | 'comma';
+          /**
+           * @description The type of events whose file names none
+           * @enum {string}
+           */
+          type?: 'view' | 'cart' | 'purchase' | 'dismiss';
+          /**
+           * @description For a mended copy of a file without order numbers: whether the earlier one's purchases go
+           * @enum {string}
+           */
+          earlier?: 'replace' | 'keep';
+        };
+      }[];
     };
     ImportedFile: {
       file: string;
@@ -1963,14 +2069,26 @@ export interface components {
       syntax: string;
       /** @enum {string} */
       kind: 'reviews' | 'events' | 'items' | 'ids';
-      /** @description The sum of the next three */
+      /** @description The sum of the next four */
       rows: number;
       /** @description Rows that added or changed something */
       imported: number;
       /** @description Rows that changed nothing, and variants folded into their product */
       duplicates: number;
+      /** @description Rows with a fault */
       rejected: number;
+      /**
+       * @description Sound rows that are no purchase, product or review, such as fees
+       * @default 0
+       */
+      leftOut: number;
       reasons: {
+        reason: string;
+        count: number;
+        firstLine: number;
+      }[];
+      /** @default [] */
+      leftOutReasons: {
         reason: string;
         count: number;
         firstLine: number;
@@ -2958,6 +3076,89 @@ export interface components {
       /** @description The items in the shopper's cart */
       cart?: components['schemas']['IdInput'][];
     };
+    PreviewedFile: {
+      file: string;
+      /** @description The layout, such as `shopify-orders` */
+      format: string;
+      /** @description Such as `CSV` or `JSON Lines` */
+      syntax: string;
+      /** @enum {string} */
+      kind: 'reviews' | 'events' | 'items' | 'ids';
+      /** @description The sum of the next four */
+      rows: number;
+      /** @description Rows that added or changed something */
+      imported: number;
+      /** @description Rows that changed nothing, and variants folded into their product */
+      duplicates: number;
+      /** @description Rows with a fault */
+      rejected: number;
+      /**
+       * @description Sound rows that are no purchase, product or review, such as fees
+       * @default 0
+       */
+      leftOut: number;
+      reasons: {
+        reason: string;
+        count: number;
+        firstLine: number;
+      }[];
+      /** @default [] */
+      leftOutReasons: {
+        reason: string;
+        count: number;
+        firstLine: number;
+      }[];
+      warnings: string[];
+      /** @description For each field, the column that it was read from */
+      columns: {
+        [key: string]: string;
+      };
+      unreadColumns: string[];
+      /** @description What was decided by a word or a name. Absent from older imports */
+      guesses?: {
+        /** @enum {string} */
+        about: 'fee' | 'status' | 'event' | 'price';
+        /** @description A line's name, a status, an event's word, or the column that gave prices */
+        value: string;
+        /** @description Such as `fee`, `cancelled`, `view` or `price` */
+        takenAs: string;
+        /** @description Whether its rows were left out */
+        leftOut: boolean;
+        rows: number;
+        /** @description The parameter that decides otherwise, such as `notFees` */
+        override: string;
+      }[];
+      /** @description With `replace`, on the last catalogue: the items that became unavailable */
+      retired?: number;
+      /** @description Each column, with the field that it is read as and its first values */
+      headers: {
+        name: string;
+        field: string | null;
+        examples: string[];
+      }[];
+      questions: components['schemas']['ImportQuestion'][];
+      /** @description Why it cannot be imported as it is */
+      problem: {
+        code: string;
+        reason: string;
+      } | null;
+      /** @description As they would be stored */
+      firstRows: {
+        [key: string]: unknown;
+      }[];
+      /** @description Only its start was read, and the counts are of that */
+      isPartial: boolean;
+      effects: {
+        newItems: number;
+        /** @description Stored items that the file describes anew */
+        replacedItems: number;
+        newOrders: number;
+        /** @description Stored orders that the file has too */
+        replacedOrders: number;
+        /** @description Stored lines of those orders that would go, since the file lacks them */
+        lostLines: number;
+      } | null;
+    };
     PreviewedItem: {
       itemId: string;
       title: string | null;
@@ -3571,6 +3772,31 @@ export interface components {
     /** @description Newest first */
     TuningGridList: {
       grids: components['schemas']['TuningGrid'][];
+    };
+    /** @description What was removed */
+    UndoneImport: {
+      files: string[];
+      orders: number;
+      /** @description With the lines of orders */
+      events: number;
+      reviews: number;
+      /** @description What could not be brought back */
+      warnings: string[];
+    };
+    UnreadableFile: {
+      file: string;
+      /** @description Each column, with the field that it is read as and its first values */
+      headers: {
+        name: string;
+        field: string | null;
+        examples: string[];
+      }[];
+      questions: components['schemas']['ImportQuestion'][];
+      /** @description Why it cannot be imported as it is */
+      problem: {
+        code: string;
+        reason: string;
+      } | null;
     };
     /** @description The next `limit` reviews and events together, newest first */
     UserPage: {
@@ -8485,22 +8711,32 @@ export interface operations {
   startImport: {
     parameters: {
       query?: {
-        /** @description The name of a file that is sent as the bare body */
-        name?: string;
         /** @description Names columns, or numbers them from 1: `user=Customer,item=SKU` */
         map?: string;
         /** @description The layout, such as `reviews`, `events`, `orders` or `items` */
         format?: string;
-        /** @description For files that are neither Unicode nor Windows-1252 */
-        encoding?: string;
-        /** @description The best rating of the file, such as 10 */
-        scale?: number;
         /** @description The order in dates such as 03/04/2026: `dmy`, `mdy` or `ymd` */
         dateFormat?: string;
         /** @description For prices such as 1,299 */
         decimalMark?: 'point' | 'comma';
         /** @description The type of events whose file names none */
         type?: 'view' | 'cart' | 'purchase' | 'dismiss';
+        /** @description For a mended copy of a file without order numbers: whether the earlier one's purchases go */
+        earlier?: 'replace' | 'keep';
+        /** @description JSON: by the name of a file, the `map`, `format`, `dateFormat`, `decimalMark`, `type` or `earlier` that holds for it alone */
+        perFile?: string;
+        /** @description Store nothing, and say how the files would be read */
+        preview?: boolean;
+        /** @description The orders count, even where earlier files have had them cancelled or refunded */
+        overrule?: boolean;
+        /** @description Do not use the answers of an earlier upload with the same headers */
+        forget?: boolean;
+        /** @description The name of a file that is sent as the bare body */
+        name?: string;
+        /** @description For files that are neither Unicode nor Windows-1252 */
+        encoding?: string;
+        /** @description The best rating of the file, such as 10 */
+        scale?: number;
         /** @description Names, ids or SKUs of order lines that are fees, with commas between them */
         fees?: string;
         /** @description Those of products that were taken for fees, or `all` */
@@ -8532,6 +8768,15 @@ export interface operations {
       };
     };
     responses: {
+      /** @description With `preview=true`. Nothing was stored */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['ImportPreview'];
+        };
+      };
       /** @description It has begun */
       202: {
         headers: {
@@ -8569,6 +8814,110 @@ export interface operations {
         };
       };
       /** @description Too many uploads are waiting */
+      409: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is too large */
+      413: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The body is of the wrong type */
+      415: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description A public key is over its rate limit or a daily cap; see `Retry-After` */
+      429: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The database is away, or the server is overloaded; see `Retry-After` */
+      503: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description Another error */
+      default: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+    };
+  };
+  undoImport: {
+    parameters: {
+      query?: {
+        /** @description That of `last` in the list of uploads. It is refused if another has come since */
+        id?: number;
+      };
+      header?: never;
+      path?: never;
+      cookie?: never;
+    };
+    requestBody?: never;
+    responses: {
+      /** @description What was removed */
+      200: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/json': components['schemas']['UndoneImport'];
+        };
+      };
+      /** @description The request is not valid; `path` names the field */
+      400: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key is missing, unknown or revoked */
+      401: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description The key may not do this */
+      403: {
+        headers: {
+          [name: string]: unknown;
+        };
+        content: {
+          'application/problem+json': components['schemas']['Problem'];
+        };
+      };
+      /** @description There is nothing to undo, or an import is being stored */
       409: {
         headers: {
           [name: string]: unknown;
@@ -8720,7 +9069,7 @@ export interface operations {
     };
     requestBody?: never;
     responses: {
-      /** @description The columns file, line, reason, row */
+      /** @description The columns file, line, reason, row, and then those of the uploaded files */
       200: {
         headers: {
           [name: string]: unknown;

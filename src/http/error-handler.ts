@@ -21,6 +21,7 @@ const STATUS_OF_CODE: Partial<Record<string, number>> = {
   experiment_running: 409,
   training_finished: 409,
   import_in_progress: 409,
+  nothing_to_undo: 409,
   database_unavailable: 503,
   disk_full: 503,
 };

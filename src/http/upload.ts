@@ -16,16 +16,47 @@ import { compileValidator } from './validation.js';
 
 const MAX_UPLOADED_FILES = 100;
 
-export const uploadOptions = z
+const MAX_FIELD_BYTES = 100_000;
+
+export const answer = z
   .strictObject({
-    name: text(200).describe('The name of a file that is sent as the bare body'),
     map: text(10_000).describe('Names columns, or numbers them from 1: `user=Customer,item=SKU`'),
     format: text(100).describe('The layout, such as `reviews`, `events`, `orders` or `items`'),
-    encoding: text(100).describe('For files that are neither Unicode nor Windows-1252'),
-    scale: fromUrl(z.number().min(1).max(1000)).describe('The best rating of the file, such as 10'),
     dateFormat: text(100).describe('The order in dates such as 03/04/2026: `dmy`, `mdy` or `ymd`'),
     decimalMark: z.enum(['point', 'comma']).describe('For prices such as 1,299'),
     type: z.enum(EVENT_TYPES).describe('The type of events whose file names none'),
+    earlier: z
+      .enum(['replace', 'keep'])
+      .describe("For a mended copy of a file without order numbers: whether the earlier one's purchases go"),
+  })
+  .partial();
+
+const perFile = text(MAX_FIELD_BYTES)
+  .transform((json, context): unknown => {
+    try {
+      return JSON.parse(json);
+    } catch {
+      context.addIssue('must be JSON');
+      return z.NEVER;
+    }
+  })
+  .pipe(z.record(z.string(), answer))
+  .describe(
+    'JSON: by the name of a file, the `map`, `format`, `dateFormat`, `decimalMark`, `type` or `earlier` that holds for it alone',
+  );
+
+export const uploadOptions = z
+  .strictObject({
+    ...answer.shape,
+    perFile,
+    preview: fromUrl(z.boolean()).describe('Store nothing, and say how the files would be read'),
+    overrule: fromUrl(z.boolean()).describe(
+      'The orders count, even where earlier files have had them cancelled or refunded',
+    ),
+    forget: fromUrl(z.boolean()).describe('Do not use the answers of an earlier upload with the same headers'),
+    name: text(200).describe('The name of a file that is sent as the bare body'),
+    encoding: text(100).describe('For files that are neither Unicode nor Windows-1252'),
+    scale: fromUrl(z.number().min(1).max(1000)).describe('The best rating of the file, such as 10'),
     fees: text(10_000).describe('Names, ids or SKUs of order lines that are fees, with commas between them'),
     notFees: text(10_000).describe('Those of products that were taken for fees, or `all`'),
     statuses: text(10_000).describe('What statuses of orders mean: `On hold=paid,Lost=cancelled`'),
@@ -46,7 +77,7 @@ export async function acceptUploads(scope: App): Promise<void> {
   scope.removeAllContentTypeParsers();
   scope.addContentTypeParser('*', (_request, _body, done) => done(null));
   await scope.register(multipart, {
-    limits: { fileSize: MAX_FILE_BYTES, files: MAX_UPLOADED_FILES, fields: 20, fieldSize: 10_000 },
+    limits: { fileSize: MAX_FILE_BYTES, files: MAX_UPLOADED_FILES, fields: 20, fieldSize: MAX_FIELD_BYTES },
   });
 }
 
@@ -77,6 +108,8 @@ export async function receiveFiles(request: FastifyRequest, scratch: Scratch, na
     else {
       for await (const part of request.parts()) {
         if (part.type === 'file') await save(part.filename, part.file, part.fieldname);
+        else if (part.valueTruncated)
+          throw invalid([{ path: part.fieldname, detail: `must have at most ${MAX_FIELD_BYTES} bytes` }]);
         else if (part.value !== '') fields.set(part.fieldname, part.value);
       }
     }
@@ -91,7 +124,7 @@ export async function receiveUpload(
   request: FastifyRequest,
   query: Options,
   scratch: Scratch,
-): Promise<Pick<UploadRequest, 'files' | 'options'>> {
+): Promise<{ files: UploadRequest['files']; options: Options }> {
   checkOptions(query);
   const { files, fields } = await receiveFiles(request, scratch, query.name);
   const options = { ...query, ...optionsIn(fields) };

@@ -1,4 +1,20 @@
-import { ShopError } from '../domain.js';
+import { ShopError, type EventType } from '../domain.js';
+
+/** What settles how one file is read, in the spelling of the flags. */
+export interface Answer {
+  map?: string;
+  format?: string;
+  dateFormat?: string;
+  decimalMark?: 'point' | 'comma';
+  type?: EventType;
+  earlier?: 'replace' | 'keep';
+}
+
+/** What a file leaves open, for a screen to ask. */
+export interface Question {
+  text: string;
+  answers: { label: string; options: Answer }[];
+}
 
 /** Stops a whole file. The importer puts the file's name in front of the message. */
 export class FileFault extends ShopError {
@@ -6,6 +22,7 @@ export class FileFault extends ShopError {
     code: 'unreadable_file' | 'unknown_format' | 'ambiguous_file' | 'file_too_large' | 'bad_rows',
     message: string,
     readonly line?: number,
+    readonly question?: Question,
   ) {
     super(code, message);
   }
@@ -13,6 +30,17 @@ export class FileFault extends ShopError {
   in(file: string): ShopError {
     return new ShopError(this.code, `${file}${this.line ? `, line ${this.line}` : ''}: ${this.message}`);
   }
+}
+
+/** Stops a command with the question, and the flag for each answer. */
+export function faultOf(question: Question): FileFault {
+  const flags = (options: Answer): string[] =>
+    Object.entries(options).map(([name, value]: [string, string]) => {
+      const flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+      return `--${flag} ${/^[\w=.,-]+$/.test(value) ? value : `'${value.replaceAll("'", "'\\''")}'`}`;
+    });
+  const answers = question.answers.map(({ label, options }) => `${label}: ${flags(options).join(' ')}.`);
+  return new FileFault('ambiguous_file', [question.text, ...answers].join(' '), undefined, question);
 }
 
 /**

@@ -12,7 +12,7 @@ const MOST_REMEMBERED = 500_000;
 /** A name that fits more products than this rejects its row at once. */
 const MOST_NAMESAKES = 200;
 const SEVERAL = new Rejection('the name or SKU fits more than one product');
-const NONE = new Rejection('no product has this SKU or name: import the products first, or in the same command');
+export const NONE = new Rejection('no product has this SKU or name: import the products first, or in the same command');
 
 const keyOf = ({ kind, text }: Lookup): string => `${kind}:${text}`;
 
@@ -49,7 +49,7 @@ export class ItemFinder {
   }
 
   /** `onStranger` is called for an item that a shop's own catalogue should have had. */
-  idOf(item: string | ItemReference, guesses: Guesses, onStranger: () => void): string | Rejection {
+  idOf(item: string | ItemReference, guesses: Guesses, onStranger?: (itemId: string) => void): string | Rejection {
     const plain = this.plainId(item);
     if (plain !== null) return plain;
     const { aliases, newId, newName = null, feeName } = referenceOf(item);
@@ -75,7 +75,7 @@ export class ItemFinder {
     if (id === null) return NONE;
     const fault = idFault(id);
     if (fault) return new Rejection(`the item id ${fault}`);
-    if (this.catalogue.hasAliases) onStranger();
+    if (this.catalogue.hasAliases) onStranger?.(id);
     return id;
   }
 

@@ -25,7 +25,12 @@ export const MAX_ATTRIBUTE_LENGTH = 1000;
 
 /** For each server. */
 export const MAX_WAITING_UPLOADS = 10;
-/** Of an upload's rejected rows, the database keeps the first ones, and the start of each. */
+export const MAX_PREVIEWS = 3;
+/** What a preview over HTTP reads of each file, and how long all of it may take. */
+export const PREVIEW_BOUND = { rows: 100_000, bytes: 64 * 2 ** 20 };
+export const PREVIEW_MS = 120_000;
+/** Of an upload's rejected rows, the database keeps the first ones, the start of each, and the cells of those that are not longer than this. */
+export const MAX_KEPT_CELLS_LENGTH = 100_000;
 export const MAX_KEPT_REJECTED_ROWS = 100_000;
 export const MAX_KEPT_ROW_LENGTH = 2000;
 

@@ -4,6 +4,7 @@ import { EVENT_TYPES, ORDER_STATUSES, ShopError, type EventType } from '../domai
 import type { DateOrder } from './cells/dates.js';
 import type { DecimalMark } from './cells/numbers.js';
 import { listOf, textOf } from './cells/text.js';
+import type { Answer } from './faults.js';
 import type { Overrides } from './guesses.js';
 import { LAYOUTS } from './layouts/index.js';
 import { plainName } from './read/records.js';
@@ -31,6 +32,14 @@ export interface ImportOptions {
   replace?: boolean;
   /** Even where that is more than half of them. */
   force?: boolean;
+  /** Where the file looks like a mended copy of an earlier one: whether that one's purchases go or stay. */
+  earlier?: 'replace' | 'keep';
+  /** The files' orders count, even where earlier files have had them cancelled or refunded. */
+  overrule?: boolean;
+  /** The answers that an earlier upload gave for the same headers are not used. */
+  forget?: boolean;
+  /** By a file's name, the options that hold for it alone. */
+  perFile?: Record<string, Answer>;
   /** The storefront's address, from which the items' own are made. */
   shopUrl?: string;
 }
@@ -48,9 +57,24 @@ const OTHER_SPELLINGS: Record<string, string | undefined> = {
   ...{ category: 'categories', imageurl: 'image', body: 'text' },
 };
 
+/** `--map ignore=COLUMN` may be given several times, so each gets a number. */
+export const isIgnoring = (field: string): boolean => field.startsWith('ignore');
+
+/** Of the two, `later` counts. Their maps are joined. */
+export function joinOptions(earlier: ImportOptions, later: ImportOptions): ImportOptions {
+  const given = Object.fromEntries(Object.entries(later).filter(([, value]) => value !== undefined));
+  const named = [...parseMap(later.map ?? '').values()].filter(Boolean);
+  const kept = [...parseMap(earlier.map ?? '')].filter(([, column]) => !named.includes(column));
+  return { ...earlier, ...given, map: [spellMap(kept), later.map].filter(Boolean).join() || undefined };
+}
+
+export const spellMap = (pairs: [field: string, column: string][]): string =>
+  pairs.map(([field, column]) => `${isIgnoring(field) ? 'ignore' : field}=${column}`).join();
+
 export function checkOptions(given: ImportOptions): CheckedOptions {
   const { map = '', dateFormat, fees, notFees, statuses, eventWords, ...options } = given;
-  const { format, encoding } = options;
+  const { format, encoding, perFile = {} } = options;
+  for (const answer of Object.values(perFile)) checkOptions(answer);
   if (format !== undefined && !LAYOUTS.some(({ name }) => name === format)) {
     throw new ShopError('usage', `--format must be one of ${LAYOUTS.map(({ name }) => name).join(', ')}.`);
   }
@@ -89,10 +113,10 @@ function parseMap(text: string): Map<string, string> {
   // A column's name may hold a comma.
   const pairs = text.split(/,(?=\s*\w+\s*=)/).filter((pair) => pair.trim() !== '');
   return new Map(
-    pairs.map((pair) => {
+    pairs.map((pair, at) => {
       const [given, ...column] = pair.split('=');
       const wanted = OTHER_SPELLINGS[plainName(given)] ?? plainName(given);
-      const field = FIELDS.find((name) => name.toLowerCase() === wanted);
+      const field = wanted === 'ignore' ? `ignore${at}` : FIELDS.find((name) => name.toLowerCase() === wanted);
       if (field === undefined || column.length === 0) {
         throw new ShopError('usage', `--map takes FIELD=COLUMN, not "${pair}". The fields are ${FIELDS.join(', ')}.`);
       }

@@ -85,6 +85,9 @@ export function openRecipients(input: Input, scratch: Scratch): Promise<Recipien
     const columns = table.names.map((name, at) =>
       table.hasHeader ? unguardFormula(name) : at === ofAddress ? 'email' : at === ofUser ? 'user_id' : `column${name}`,
     );
+    // A data frame writes 17 as 17.0 where a column has a blank.
+    const ids = table.sample.map(({ cells }) => textOf(cells[ofUser])).filter(Boolean);
+    const areFloats = ids.every((id) => /^\d+\.0$/.test(id));
     const recipientOf = (row: RawRow): Recipient => {
       const cells = columns.map((_, at) => {
         const cell = row.cells[at] ?? '';
@@ -94,7 +97,8 @@ export function openRecipients(input: Input, scratch: Scratch): Promise<Recipien
             ? textOf(cell, ', ')
             : String(cell);
       });
-      const given = cells[ofUser]?.trim() ?? '';
+      const typed = cells[ofUser]?.trim() ?? '';
+      const given = areFloats ? typed.replace(/^(\d+)\.0$/, '$1') : typed;
       const address = addressIn(cells[ofAddress]) || addressIn(given);
       // Shops write 0 for a guest.
       const userId = given === '0' || idFault(given) ? '' : given;

@@ -1,7 +1,7 @@
 import { storable } from './cells/text.js';
 import type { Guess } from './guesses.js';
 import type { Layout } from './layouts/layout.js';
-import type { Recognised } from './recognise.js';
+import type { Recognised } from './recognition/recognise.js';
 import type { Tallied } from './tally.js';
 
 /** How a file was read. It quotes only the words of its guesses, so it holds nothing personal. */
@@ -20,15 +20,19 @@ export interface Reading {
   guesses: Guess[];
 }
 
-/** `rows` is the sum of `imported`, `duplicates` and `rejected`. */
+/** `rows` is the sum of `imported`, `duplicates`, `rejected` and `leftOut`. */
 export interface FileReport extends Reading {
   rows: number;
   /** Rows that added or changed something. */
   imported: number;
   /** Rows that changed nothing: already stored, outdone by a later row, or a variant folded into its product. */
   duplicates: number;
+  /** Rows with a fault. */
   rejected: number;
   reasons: Tallied[];
+  /** Sound rows that are no purchase, product or review, such as fees and the lines of cancelled orders. */
+  leftOut: number;
+  leftOutReasons: Tallied[];
 }
 
 export interface ImportReport {

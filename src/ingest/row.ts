@@ -22,6 +22,12 @@ export interface Conventions {
   decimalMark?: DecimalMark;
   /** Whether the user column is called an id, so that an address in it is the shop's own id. */
   userIsId: boolean;
+  /** Whether it holds people's names. Else only a cell with a space is taken for one. */
+  usersAreNames: boolean;
+  /** The words for statuses that are given as numbers. */
+  statuses?: Record<string, string | undefined>;
+  /** The columns' plain names. */
+  plainNames: string[];
   /** The fields whose ids pandas wrote as `17850.0`. */
   floatIds: Set<string>;
   warnings: Tally;
@@ -51,6 +57,8 @@ const ALSO_A_WORD = /^(NA|None|n\/a)$/;
 const SCIENTIFIC = /^\d([.,]\d+)?E\+\d+$/i;
 const SPREADSHEET_ERROR = /^#(REF!|VALUE!|NAME\?|DIV\/0!|NUM!|#+)$/;
 export const ADDRESS = /^[^\s@]+@[^\s@]+$/;
+/** What a download of rejected rows has in the place of an address. */
+const HASHED = /^[\da-f]{64}$/;
 const MONGO_WRAPPERS = ['$oid', '$date', '$numberLong', '$numberInt', '$numberDouble', '$numberDecimal'];
 /** A comma with a space behind it may be part of a name, as in "Health, Mind & Body". */
 const BETWEEN_ENTRIES = /[|;]|(?<!\d),(?=\S)/;
@@ -70,18 +78,30 @@ function unwrapped(cell: unknown): unknown {
   return value;
 }
 
+/** What spoils one field of a row, as a warning about all such rows and as the reason of one. */
+const FLAWS = {
+  price: ['Prices that are no amount were left out', 'the price is no amount of 0 or more'],
+  quantity: ['Quantities that are no number were left out', 'the quantity is no number'],
+  currency: ['Currencies that are no code of three letters were left out', 'the currency is no code of three letters'],
+};
+export type Flaw = keyof typeof FLAWS;
+export const warningOf = (flaw: Flaw): string => FLAWS[flaw][0];
+export const reasonOf = (flaws: Flaw[]): string =>
+  `${flaws.map((flaw) => FLAWS[flaw][1]).join(', and ')}; the rest of the row was stored`;
+
 export function userIdOfAddress(address: string): string {
   return createHash('sha256').update(address.trim().toLowerCase()).digest('hex');
 }
 
 /**
  * The row that a layout is reading, with its cells by field. A blank or absent cell gives null. A cell that spoils the
- * row sets `rejection`; one that spoils only an optional field gives null and a warning.
+ * row sets `rejection`; one that spoils only an optional field gives null, and a warning or one of `flaws`.
  */
 export class Row {
   cells: unknown[] = [];
   line = 0;
   rejection: Rejection | undefined;
+  flaws: Flaw[] | undefined;
 
   constructor(private readonly file: Conventions) {}
 
@@ -92,7 +112,7 @@ export class Row {
   moveTo(cells: unknown[], line: number): this {
     this.cells = cells;
     this.line = line;
-    this.rejection = undefined;
+    this.rejection = this.flaws = undefined;
     return this;
   }
 
@@ -111,6 +131,17 @@ export class Row {
   warn(reason: string): null {
     this.file.warnings.add(reason, this.line);
     return null;
+  }
+
+  /** The row is stored without this field, and goes among the rejected ones too, where it can be mended. */
+  flaw(flaw: Flaw): null {
+    if (!this.flaws?.includes(flaw)) this.flaws = [...(this.flaws ?? []), flaw];
+    return null;
+  }
+
+  /** The plain name of a field's column. */
+  nameOf(field: string): string {
+    return this.file.plainNames[this.file.places.get(field) ?? -1] ?? '';
   }
 
   hasColumn(field: string): boolean {
@@ -162,10 +193,32 @@ export class Row {
   /** By the `user` field, else by the hash of `email`. Shops write the id 0 beside the address of a guest. */
   user(): string | null {
     const id = this.id('user');
-    const address = id === null || id === '0' ? this.text('email') : null;
-    if (address !== null)
-      return ADDRESS.test(address) ? userIdOfAddress(address) : this.reject('the e-mail address is not one');
+    if ((id === null || id === '0') && this.text('email') !== null) return this.userByAddress();
     return id !== null && !this.file.userIsId && ADDRESS.test(id) ? userIdOfAddress(id) : id;
+  }
+
+  userByAddress(): string | null {
+    const address = this.text('email');
+    if (address === null || HASHED.test(address)) return address;
+    return ADDRESS.test(address) ? userIdOfAddress(address) : this.reject('the e-mail address is not one');
+  }
+
+  /** The address beside a customer's own id. One that is faulty does not spoil the row. */
+  addressOf(userId: string): string | undefined {
+    const address = this.text('email');
+    return address !== null && userId === this.text('user') && ADDRESS.test(address) ? address : undefined;
+  }
+
+  /** Whether what `user` gave is a person's name. */
+  isNamed(user: string): boolean {
+    return (this.file.usersAreNames && !HASHED.test(user)) || (!this.file.userIsId && /\p{L}\.? \p{L}/u.test(user));
+  }
+
+  status(): string | null {
+    const word = this.text('status');
+    return word !== null && this.file.statuses && Object.hasOwn(this.file.statuses, word)
+      ? (this.file.statuses[word] ?? null)
+      : word;
   }
 
   time(field = 'time'): number | null {
@@ -221,12 +274,10 @@ export class Row {
 
   price(field = 'price'): number | null {
     const cell = this.cell(field);
-    if (cell === null || cell === 'unknown') return null;
+    if (cell === null || cell === 'unknown' || cell === 'variable') return null;
     const plain = typeof cell === 'number' || this.file.verbatim;
     const price = plain ? Number(cell) : readAmount(textOf(cell), this.file.decimalMark ?? 'point');
-    return price !== undefined && price >= 0 && price < Infinity
-      ? price
-      : this.warn('Prices that are no amount were left out');
+    return price !== undefined && price >= 0 && price < Infinity ? price : this.flaw('price');
   }
 
   /** Notes for the report that this field's column gave the row's price. */

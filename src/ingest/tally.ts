@@ -14,6 +14,10 @@ export class Tally {
     else this.reasons.set(reason, { reason, count: 1, firstLine: line });
   }
 
+  get total(): number {
+    return this.list().reduce((sum, { count }) => sum + count, 0);
+  }
+
   /** The commonest first. */
   list(): Tallied[] {
     return [...this.reasons.values()].sort((a, b) => b.count - a.count);

@@ -1,5 +1,5 @@
 import type { Catalogue } from '../catalogue/catalogue.js';
-import { readItemRatings } from '../store/activity/item-ratings.js';
+import { readItemRatings } from '../store/activity/reviews.js';
 import { readPopular, readTrending } from '../store/activity/trending.js';
 import type { Database } from '../store/connection/database.js';
 import { oneAtATime } from './one-at-a-time.js';

@@ -67,6 +67,7 @@ test('chosen files are imported, and each has its report', async () => {
   const files = await writeShop(SHOP, createTestFolder());
   await tab.visit('Import');
   await tab.page.getByLabel('Drop files here').setInputFiles(files.map(({ file }) => file));
+  await tab.button(`Import ${files.length} files`).click();
   await tab.card('Import 1').getByText('Succeeded').waitFor();
   for (const { kind, rows } of files) {
     const report = tab.card('Import 1').locator('.part', { hasText: `Holds ${kind}` });
@@ -76,14 +77,16 @@ test('chosen files are imported, and each has its report', async () => {
 });
 
 test('a dropped file is read with the options given, and its rejected rows can be downloaded', async () => {
-  await tab.page.locator('summary', { hasText: 'Options' }).click();
-  await tab.page.getByLabel('Best rating in the file').fill('10');
   const dataTransfer = await tab.page.evaluateHandle((text) => {
     const transfer = new DataTransfer();
     transfer.items.add(new File([text], 'late.csv'));
     return transfer;
   }, `user_id,item_id,rating\nlate,${ITEM},8\nlate,${OTHER_ITEM},superb\n`);
   await tab.page.getByText('Drop files here').dispatchEvent('drop', { dataTransfer });
+  await tab.page.locator('summary', { hasText: 'Options' }).click();
+  await tab.page.getByLabel('Best rating in the file').fill('10');
+  await tab.page.keyboard.press('Tab');
+  await tab.button('Import 1 file').click();
   await tab.card('Import 2').getByText('Succeeded').waitFor();
   expect(await rowsOf(tab.card('Import 2'))).toEqual([[expect.stringContaining('rating'), '1', '3']]);
   expect((await served('/v1/users/late')).reviews).toMatchObject([{ itemId: ITEM, rating: 4 }]);

@@ -110,6 +110,8 @@ test("a key's name, a file's name and a column's name stay text", async () => {
   await tab.visit('Import');
   const buffer = Buffer.from(`user_id,item_id,rating,${MARKUP}\nu1,i1,4,x\n`);
   await tab.page.getByLabel('Drop files here').setInputFiles({ name: `${MARKUP}.csv`, mimeType: 'text/csv', buffer });
+  await tab.page.getByLabel(`Meaning of the column ${MARKUP}`).waitFor();
+  await tab.button('Import 1 file').click();
   await expectShownAsText(`Not read: ${MARKUP}`);
 });
 

@@ -16,7 +16,7 @@ it('reports in words, and writes rejected rows with line and reason as text', as
   const { status, stdout } = await run(['import', file], { cwd });
   expect(status).toBe(0);
   expect(stdout).toMatch(/2 rows, 1 imported, 0 duplicates, 1 rejected[^]*not read: colour[^]*march\.rejected\.csv/);
-  expect(parse(readFileSync(join(cwd, 'march.rejected.csv')), { columns: true })).toEqual([
+  expect(parse(readFileSync(join(cwd, 'march.rejected.csv')), { columns: true })).toMatchObject([
     { file, line: '3', reason: 'the rating must be a number from 0.5 to 5', row: "''=1+1,x,none,red" },
   ]);
 });

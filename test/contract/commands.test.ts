@@ -49,7 +49,7 @@ test("the examples of importing take Shopify's files to the list that the page n
       code.replaceAll('http://127.0.0.1:3000', server.url).replaceAll('curl ', 'curl --fail --noproxy "*" '),
     );
     const printed = await paste(examples, cwd, { DATABASE_URL: db.url, ALSOBOUGHT_ADMIN_KEY: ADMIN_KEY });
-    expect(printed).toContain('8 rows, 6 imported, 0 duplicates, 2 rejected');
+    expect(printed).toContain('8 rows, 6 imported, 0 duplicates, 0 rejected, 2 left out');
     expect(printed).toContain(',1,steel-flask,');
   } finally {
     await server.close();

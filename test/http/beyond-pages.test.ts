@@ -157,6 +157,9 @@ describe('a mailing', () => {
     const wanted = (await mail(FILE)).map(itemsOf);
     for (const file of saved) expect((await mail(file)).map(itemsOf)).toEqual(wanted);
     expect((await mail(`ann@mail.example\n${GUEST}\n`)).map(itemsOf)).toEqual(wanted.slice(0, 2));
+    await server.storefront.post('/v1/reviews').send({ reviews: [{ userId: '17', itemId: 'i1', rating: 5 }] });
+    expect((await mail('customer_id\n17.0\n')).map(itemsOf)).toEqual([await listFor('17')]);
+    expect(await listFor('17')).not.toEqual(await listFor('nobody'));
   });
 
   test('leaves out what a person got in an earlier one, by command too', async () => {

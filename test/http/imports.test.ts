@@ -62,9 +62,9 @@ it('imports the files of a form, and reports on them at every server without kee
     });
   const bob = createHash('sha256').update('bob@example.com').digest('hex');
   const row = { file: 'reviews.csv', line: '3', reason: expect.stringContaining('rating') };
-  expect(await rejected()).toEqual([{ ...row, row: `${bob},CAP-S,'=1+1` }]);
+  expect(await rejected()).toEqual([{ ...row, row: `${bob},CAP-S,'=1+1`, email: bob, sku: 'CAP-S', rating: "'=1+1" }]);
   await server.admin.delete(`/v1/users/${bob}`);
-  expect(await rejected()).toEqual([{ ...row, row: '' }]);
+  expect(await rejected()).toEqual([{ ...row, row: '', email: '', sku: '', rating: '' }]);
 });
 
 it('reports guesses, takes the parameters that change them, and replaces the catalogue', async () => {

@@ -16,6 +16,7 @@ const HELD = `
          count(*) FILTER (WHERE type = 'cart')::int AS carts,
          count(*) FILTER (WHERE type = 'purchase')::int AS purchases,
          count(DISTINCT order_id) FILTER (WHERE type = 'purchase')::int AS orders,
+         sum(coalesce(quantity, 1) * price) FILTER (WHERE type = 'purchase')::float8 AS revenue,
          array_agg(DISTINCT to_char(occurred_at AT TIME ZONE 'UTC', 'YYYY-MM-DD')) AS days
   FROM events`;
 
@@ -24,7 +25,7 @@ const ITEMS = `
          (SELECT count(*)::int FROM events WHERE item_id = items.id AND type = 'purchase') AS purchases
   FROM items`;
 
-it('has 23 cases', () => expect(CASES).toHaveLength(23));
+it('has 29 cases', () => expect(CASES).toHaveLength(29));
 
 // Each folder's expected.json names the files of one command, and what an empty shop then holds.
 it.each(CASES)('loads %s, and changes nothing a second time', async (name) => {

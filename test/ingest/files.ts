@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { crc32, deflateRawSync } from 'node:zlib';
 import ExcelJS from 'exceljs';
+import { ShopError } from '../../src/domain.js';
 import type { ImportOptions } from '../../src/ingest/options.js';
 import { previewFiles, type Preview } from '../../src/ingest/preview.js';
 import { createTestFolder } from '../support/folder.js';
@@ -25,7 +26,9 @@ export function saved(content: Content, name = 'data'): string {
 }
 
 export async function preview(content: Content, options: ImportOptions = {}): Promise<Preview> {
-  const { files }: { files: Preview[] } = await previewFiles([saved(content)], options);
+  const { files, unreadable } = await previewFiles([saved(content)], options);
+  const [problem] = [...files, ...unreadable].flatMap(({ problem }) => problem ?? []);
+  if (problem) throw new ShopError(problem.code, problem.reason);
   return files[0];
 }
 

@@ -108,7 +108,7 @@ describe('one order, stored once', () => {
     const rejected: RejectedRow[] = [];
     const file = saved(lines(HEADER, '1,ann,a,1,5,paid', '1,,..,1,5,', '2,bob,a,1,5,void', '3,cy,Postage,1,5,paid'));
     await importFiles(shop.db, [file], {}, { onRejected: async (rows) => void rejected.push(...rows) });
-    expect(rejected.map(({ userId }) => userId)).toEqual(['ann', 'bob', 'cy']);
+    expect(rejected.map(({ userId }) => userId)).toEqual(['ann', 'ann']);
   });
 });
 
@@ -153,7 +153,7 @@ describe('guesses', () => {
   ])('reports words, and lets a flag change them: %j', async (file, options, about, guessed, given) => {
     const meanings = async (flags: object) => {
       const report = await preview(file, flags);
-      expect(report.rejected).toBe(1);
+      expect(report.rejected + report.leftOut).toBe(1);
       const words = file.split('\n').slice(1);
       return words.map((line) => decided(report, about)[line.split(',')[2]]);
     };

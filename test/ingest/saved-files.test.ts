@@ -2,8 +2,7 @@ import { gzipSync } from 'node:zlib';
 import iconv from 'iconv-lite';
 import { describe, expect, it } from 'vitest';
 import type { ImportOptions } from '../../src/ingest/options.js';
-import { previewFiles } from '../../src/ingest/preview.js';
-import { lines, preview, repeated, saved, workbook, zip, type Content } from './files.js';
+import { lines, preview, repeated, workbook, zip, type Content } from './files.js';
 
 const HEADER = 'user_id,item_id,rating,date,text';
 const BODY = ['Zoë,007,4.5,2026-03-14,"Café, 5 €\nand ""more"""', 'u2,B-2,3,2026-11-02,Fine'];
@@ -75,6 +74,9 @@ it.each([
   '14-Mar-2026 14:30',
   'March 14th, 2026 at 2:30 pm',
   'Sat, 14 Mar 2026 14:30:00 GMT',
+  '14. März 2026, 15:30 Uhr CET(UTC+1)',
+  '14 de marzo de 2026 14:30',
+  '14 mars 2026 à 14:30',
   'Sat Mar 14 2026 15:30:00 GMT+0100 (Central European Standard Time)',
   '46095.6041666667',
 ])('reads the time %s', async (time) => {
@@ -184,7 +186,7 @@ it('splits at the separator, not at spaces or decimal commas that happen to be a
 it('makes no item of a total under the table', async () => {
   expect(await preview(lines('sku,title,price', 'Total,Toothpaste,2', 'Total,,2'), { strict: true })).toMatchObject({
     firstRows: [{ title: 'Toothpaste' }],
-    rejected: 1,
+    leftOut: 1,
   });
 });
 
@@ -201,7 +203,7 @@ it.each([
   ['a cut Parquet file', 'PAR1\x15\x04', 'cut short or damaged'],
   ['a cut JSON array', JSON.stringify(RECORDS).slice(0, -20), 'cut short'],
   ['a cut zip', zip({ a: CLEAN }).subarray(0, 80), 'cut short or damaged'],
-  ['a zip with no data', zip({ a: 'Dear reader\n', b: 'Yours\n' }), 'nothing in it can be imported'],
+  ['a zip with no data', zip({ a: 'Dear reader\n', b: 'Yours\n' }), 'its columns are not known'],
 ])('says what is wrong with %s', async (_name, content, message) => {
   await expect(preview(content)).rejects.toThrow(message);
 });
@@ -214,5 +216,5 @@ it.each([
   [{ encoding: 'klingon' }, '--encoding must name an encoding'],
   [{ dateFormat: 'soon' }, '--date-format must be'],
 ])('refuses the options %o', async (options, message) => {
-  await expect(previewFiles([saved(CLEAN)], options)).rejects.toThrow(message);
+  await expect(preview(CLEAN, options)).rejects.toThrow(message);
 });

@@ -19,6 +19,7 @@ export function useShop() {
     'orders',
     'unpaid_lines',
     'erasures',
+    'imported_files',
     'item_aliases',
     'item_details',
     'users',
@@ -68,10 +69,10 @@ export function useShop() {
 
 export const NOTHING = { users: 0, items: 0, reviews: 0, events: 0 };
 
-/** Rows, imported, duplicates and rejected. */
-export const tallyOf = ({ rows, imported, duplicates, rejected }: FileReport): number[] => [
+/** Rows, imported, duplicates, and those that were rejected or left out. */
+export const tallyOf = ({ rows, imported, duplicates, rejected, leftOut }: FileReport): number[] => [
   rows,
   imported,
   duplicates,
-  rejected,
+  rejected + leftOut,
 ];

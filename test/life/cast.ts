@@ -29,6 +29,14 @@ export function castOf(life: number) {
       { item: second, quantity: 1, cents: 10 },
     ] satisfies Line[],
   });
+  const bookedFor = (customer: number) => ({
+    orderId: ids(1)[0],
+    userId: customers[customer].userId,
+    lines: [
+      { item: platformProducts[0], quantity: 3, cents: 2000 },
+      { item: platformProducts[1], quantity: 1, cents: 4000 },
+    ] satisfies Line[],
+  });
   return {
     platformProducts,
     platformSkus,
@@ -49,6 +57,15 @@ export function castOf(life: number) {
       orderOf(ownSkus[0], platformSkus[0].skus[0], 0, false),
       orderOf(ownProducts[0], ownSkus[1], 1, false),
     ],
+    booked: {
+      refunded: bookedFor(0),
+      returned: bookedFor(1),
+      renewal: bookedFor(1),
+      test: bookedFor(0),
+      unpaid: bookedFor(1),
+    },
+    /** It would show only if its lines were taken for its customer's purchases. */
+    uncounted: bookedFor(0),
   };
 }
 

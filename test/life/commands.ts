@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import type { Action } from './action.js';
+import { bookActions } from './actions/books.js';
 import { itemActions } from './actions/items.js';
 import { orderActions } from './actions/orders.js';
 import { upkeepActions } from './actions/upkeep.js';
@@ -14,7 +15,7 @@ import type { Model } from './model.js';
 import type { Shop } from './shop.js';
 
 /** A new way to change a shop joins one of these, or a file beside them. */
-const ACTIONS = [itemActions, orderActions, userActions, upkeepActions];
+const ACTIONS = [itemActions, orderActions, bookActions, userActions, upkeepActions];
 
 /** A request that takes longer has hung. */
 const PATIENCE_MS = 30_000;

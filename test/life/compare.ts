@@ -7,6 +7,7 @@ import type { Shop } from './shop.js';
 export type View = Record<string, string>;
 
 const usersOf = (cast: Cast): string[] => [...cast.users, ...cast.visitors.map(visitorUser)];
+const ordersOf = (cast: Cast): { orderId: string }[] => [...cast.orders, ...Object.values(cast.booked)];
 const listed = (entries: string[]): string => entries.sort().join(', ');
 
 export async function viewOfShop({ api }: Shop, cast: Cast): Promise<View> {
@@ -21,12 +22,12 @@ export async function viewOfShop({ api }: Shop, cast: Cast): Promise<View> {
       ...events.map(({ itemId, type }) => `${type} ${itemId}`),
       ...orders.map((orderId) => `order ${orderId}`),
     ]);
-  const order = ({ userId, status, lines, total }) =>
-    `${userId} ${status} ${total}: ${listed(lines.map(({ itemId, quantity, price }) => `${quantity} ${itemId} at ${price}`))}`;
+  const order = ({ userId, status, test, renewal, lines, total }) =>
+    `${userId} ${status} ${test ? 'test' : renewal ? 'renewal' : 'plain'} ${total}: ${listed(lines.map(({ itemId, quantity, price }) => `${quantity} ${itemId} at ${price}`))}`;
   await Promise.all([
     ...cast.names.map((name) => read('item', name, ({ itemId }) => itemId, name)),
     ...usersOf(cast).map((userId) => read('user', userId, history)),
-    ...cast.orders.map(({ orderId }) => read('order', orderId, order)),
+    ...ordersOf(cast).map(({ orderId }) => read('order', orderId, order)),
   ]);
   return view;
 }
@@ -39,18 +40,18 @@ export function viewOfModel(model: Model, cast: Cast): View {
     const history = [
       ...model.reviews.filter(({ user }) => user === userId).map(({ item, stars }) => `${stars} stars ${item}`),
       ...model.events.filter(({ user }) => user === userId).map(({ item, type }) => `${type} ${item}`),
-      ...orders.flatMap(([, { status, lines }]) =>
-        status === 'paid' ? lines.map(({ item }) => `purchase ${item}`) : [],
+      ...orders.flatMap(([, { status, mark, lines }]) =>
+        status === 'paid' && mark !== 'test' ? lines.map(({ item }) => `purchase ${item}`) : [],
       ),
       ...orders.map(([orderId]) => `order ${orderId}`),
     ];
     view[`user ${userId}`] = model.users.has(userId) ? listed(history) : 'none';
   }
-  for (const { orderId } of cast.orders) {
-    const { user, status, lines = [] } = model.orders.get(orderId) ?? {};
+  for (const { orderId } of ordersOf(cast)) {
+    const { user, status, mark = 'plain', lines = [] } = model.orders.get(orderId) ?? {};
     const total = lines.reduce((sum, { quantity, cents }) => sum + quantity * cents, 0) / 100;
     const described = lines.map(({ item, quantity, cents }) => `${quantity} ${item} at ${cents / 100}`);
-    view[`order ${orderId}`] = status ? `${user} ${status} ${total}: ${listed(described)}` : 'none';
+    view[`order ${orderId}`] = status ? `${user} ${status} ${mark} ${total}: ${listed(described)}` : 'none';
   }
   return view;
 }

@@ -12,7 +12,8 @@ export interface Order {
   isOld: boolean;
   /** How new its copy is; 0 while only purchase events have told of it. */
   version: number;
-  status: 'paid' | 'refunded';
+  status: 'paid' | 'refunded' | 'unpaid';
+  mark?: 'test' | 'renewal';
   lines: Line[];
   /** The items of which a copy has taken something back. */
   refunded: Set<string>;

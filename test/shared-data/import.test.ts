@@ -51,7 +51,7 @@ describe.skipIf(!existsSync(DATA))('importing public data', () => {
     expect(first.rows).toBe(rows);
     expect(await shop.counts()).toMatchObject(holds);
     const [second] = await shop.load([sample(file)], { scale });
-    expect(tallyOf(second)).toEqual([rows, 0, rows - first.rejected, first.rejected]);
+    expect(tallyOf(second)).toEqual([rows, 0, rows - first.rejected - first.leftOut, first.rejected + first.leftOut]);
     expect(await shop.counts()).toMatchObject(holds);
   });
 

@@ -71,6 +71,7 @@ export const DUTIES: Record<string, Duties> = {
   data_profile: IMPERSONAL,
   experiments: IMPERSONAL,
   foreign_sites: IMPERSONAL,
+  imported_files: IMPERSONAL,
   // An erasure withholds a reason that quotes the user.
   jobs: IMPERSONAL,
   lists_served: IMPERSONAL,

@@ -1,19 +1,20 @@
 import { Command, Option } from 'commander';
-import { EVENT_TYPES, ORDER_STATUSES } from '../../domain.js';
-import type { ImportProgress } from '../../ingest/load-file.js';
+import { EVENT_TYPES, ORDER_STATUSES, ShopError } from '../../domain.js';
+import type { ImportProgress } from '../../ingest/read-file.js';
 import type { ImportOptions } from '../../ingest/options.js';
 import type { FileReport } from '../../ingest/report.js';
 import { numberBetween } from '../arguments.js';
-import { describeImport, type ShownReport } from '../import-summary.js';
+import { describeImport, describeUndone, type ShownReport } from '../import-summary.js';
 import { formatCount, printNote, printResult } from '../output.js';
 import { startProgress } from '../progress.js';
 import { readStoredSettings } from '../../store/settings.js';
 import { shopSettings } from '../../settings/shop.js';
-import { withDatabase, withInterrupt } from '../with-database.js';
+import { withDatabase, withDatabaseIfAny } from '../with-database.js';
 
 interface Flags extends ImportOptions {
   rejected?: string;
   dryRun?: boolean;
+  undo?: boolean;
   json?: boolean;
 }
 
@@ -22,7 +23,7 @@ export function importCommand(): Command {
   return new Command('import')
     .description('load items, orders, events and reviews; what each file holds is found out from its content')
     .argument(
-      '<file...>',
+      '[file...]',
       'CSV, TSV, JSON, JSON Lines, XML, Parquet or xlsx; plain, gzip or zip; a folder; - is standard input',
     )
     .option('--map <field=column,...>', 'name columns, or number them from 1: user=Customer,item=SKU', joined)
@@ -44,11 +45,26 @@ export function importCommand(): Command {
     .option('--event-words <word=type,...>', `what the names of events mean: ${EVENT_TYPES.join(', ')}, skip`, joined)
     .option('--replace', 'the files are the whole catalogue: items that they lack become unavailable')
     .option('--force', 'with --replace, even where that is more than half of the items')
+    .addOption(
+      new Option(
+        '--earlier <choice>',
+        "for a mended copy of a file without order numbers: replace or keep the earlier one's purchases",
+      ).choices(['replace', 'keep']),
+    )
+    .option('--overrule', 'the orders count, even where earlier files have had them cancelled or refunded')
+    .option('--forget', 'do not use the answers of an earlier upload with the same headers')
+    .option('--undo', 'remove the orders, events and reviews that the last import added')
     .option('--strict', 'fail on the first bad row')
     .option('--rejected <file>', 'where rejected rows go (default: NAME.rejected.csv in the current folder)')
-    .option('--dry-run', 'check the files and show their format, columns and first rows; store nothing')
+    .option('--dry-run', 'show how the files would be read, and what they would replace or retire; store nothing')
     .option('--json', 'print the result as JSON')
-    .action(async (inputs: string[], { rejected, dryRun, json, ...flags }: Flags) => {
+    .action(async (inputs: string[], { rejected, dryRun, undo, json, ...flags }: Flags) => {
+      if (undo) {
+        if (inputs.length > 0 || dryRun) throw new ShopError('usage', '--undo takes no files and no --dry-run.');
+        const { undoLastImport } = await import('../../store/imports/undo.js');
+        return printResult(await withDatabase((db) => undoLastImport(db)), { json }, describeUndone);
+      }
+      if (inputs.length === 0) throw new ShopError('usage', "missing required argument 'file'");
       const options = { ...flags, shopUrl: shopSettings.read().shopUrl };
       const progress = startProgress();
       const onProgress = ({ file, phase, fraction, rows }: ImportProgress): void => {
@@ -60,7 +76,11 @@ export function importCommand(): Command {
         );
       };
       const work = dryRun ? preview(inputs, options, onProgress) : load(inputs, options, rejected, onProgress);
-      printResult(await work.finally(() => progress.stop()), { json }, describeImport);
+      const report = await work.finally(() => progress.stop());
+      const problems = [...report.files, ...(report.unreadable ?? [])].flatMap(({ problem }) => problem ?? []);
+      if (problems.length === 0) return printResult(report, { json }, describeImport);
+      if (report.files.length > 0) printNote(`${describeImport(report)}\n`);
+      throw new ShopError(problems[0].code, problems.map(({ reason }) => reason).join('\n'));
     });
 }
 
@@ -68,10 +88,10 @@ type OnProgress = (progress: ImportProgress) => void;
 
 async function preview(inputs: string[], options: ImportOptions, onProgress: OnProgress): Promise<ShownReport> {
   const { previewFiles } = await import('../../ingest/preview.js');
-  return withInterrupt(async (signal) => ({
-    ...(await previewFiles(inputs, options, { signal, onProgress })),
-    dryRun: true,
-  }));
+  return withDatabaseIfAny(async (db, signal) => {
+    const { shopUrl } = db ? shopSettings.read(process.env, await readStoredSettings(db)) : options;
+    return { ...(await previewFiles(inputs, { ...options, shopUrl }, { db, signal, onProgress })), dryRun: true };
+  });
 }
 
 async function load(
@@ -98,6 +118,7 @@ async function load(
         {
           signal,
           onProgress,
+          onColumns: (columns) => void (rejected.columns = columns),
           onRejected: (rows) => rejected.write(rows),
           onFile: (report) => void stored.push(report),
         },

@@ -4,7 +4,21 @@ import { plainDigits } from './numbers.js';
 
 export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
-const MONTHS = 'january february march april may june july august september october november december'.split(' ');
+/** For each month, its names and their short forms in the languages whose headers are known. */
+const MONTHS = [
+  'january jänner januar janvier enero gennaio janeiro januari',
+  'february februar février febrero febbraio fevereiro februari',
+  'march märz mrz mars marzo março maart mrt',
+  'april avril abril aprile',
+  'may mai mayo maggio maio mei',
+  'june juni juin junio giugno junho',
+  'july juli juillet julio luglio julho',
+  'august août agosto augustus',
+  'september septembre septiembre settembre setembro',
+  'october oktober octobre octubre ottobre outubro',
+  'november novembre noviembre novembro',
+  'december dezember décembre diciembre dicembre dezembro',
+].map((names) => names.split(' '));
 /** Hours east of UTC. */
 const ZONES: Record<string, number | undefined> = {
   ...{ z: 0, ut: 0, utc: 0, gmt: 0, bst: 1, cet: 1, cest: 2, eet: 2, eest: 3, jst: 9, aest: 10, aedt: 11 },
@@ -63,7 +77,10 @@ function fromNumber(value: number, serialDays: boolean): number | null | undefin
 }
 
 function fromWords(words: string, order?: DateOrder): number | undefined {
-  const text = words.replace(WEEKDAY, '').replace(/ \([a-z ]+\)$/, '');
+  const text = words
+    .replace(WEEKDAY, '')
+    .replace(/ ?\((?:[a-z ]+|(?:utc|gmt)[+\d:-]+)\)$/, (note) => note.replace(/[^+\d:-]/g, ''))
+    .replace(/ (?:de|à|um|uhr)(?= |$)/g, '');
   const clock = CLOCK.exec(text);
   const day = dayOf(clock ? text.replace(CLOCK, ' ') : text, order);
   if (day === undefined) return undefined;
@@ -83,7 +100,7 @@ function dayOf(text: string, order?: DateOrder): string | undefined {
     .split(/[\s,./年月日-]+/)
     .filter(Boolean);
   if (parts.length !== 3) return undefined;
-  const named = parts.findIndex((part) => part.length >= 3 && MONTHS.some((month) => month.startsWith(part)));
+  const named = parts.findIndex((part) => monthOf(part) > 0);
   let shown = order;
   if (parts[0].length === 4 && named !== 0) shown = 'ymd';
   else if (named >= 0) shown = named === 0 ? 'mdy' : 'dmy';
@@ -91,10 +108,18 @@ function dayOf(text: string, order?: DateOrder): string | undefined {
   else if (/^\d\d \d\d?, \d{4}$/.test(text)) shown = 'mdy';
   else if (Number(parts[0]) === Number(parts[1])) shown ??= 'dmy';
   if (shown === undefined) return undefined;
-  if (named >= 0) parts[named] = String(MONTHS.findIndex((month) => month.startsWith(parts[named])) + 1);
+  if (named >= 0) parts[named] = String(monthOf(parts[named]));
   const [year, month, day] = [...'ymd'].map((letter) => parts[shown.indexOf(letter)]);
   const century = year.length === 2 ? (Number(year) < 70 ? '20' : '19') : '';
   return `${century}${year}-${two(month)}-${two(day)}`;
+}
+
+/** From 1. It is 0 for a word that begins the name of no month, or of two. */
+function monthOf(word: string): number {
+  if (word.length < 3 || word < 'a') return 0;
+  const fits = (names: string[]): boolean => names.some((name) => name.startsWith(word));
+  const first = MONTHS.findIndex(fits);
+  return first === MONTHS.findLastIndex(fits) ? first + 1 : 0;
 }
 
 function two(digits: string | number): string {

@@ -72,6 +72,8 @@ export function itemOf(row: Row, handle: string | null = null): Item {
   // Two items with an id each may share a title, so only a row without any id goes by titles.
   const byName = known === null ? 'title' : 'name';
   const aliases = aliasesOf(
+    // An `item_id` may be that of the order's line, so a SKU that the catalogue knows is surer.
+    ['sku', row.hasColumn('order') && row.nameOf('item') === 'itemid' ? sku : null],
     ['id', id],
     ['id', handle ?? ownHandle],
     ['id', variant],

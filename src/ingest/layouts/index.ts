@@ -8,6 +8,7 @@ import { magentoProducts } from './catalogue/magento.js';
 import { merchantFeed } from './catalogue/merchant-feed.js';
 import { prestashopProducts } from './catalogue/prestashop.js';
 import { shopifyProducts } from './catalogue/shopify.js';
+import { squareItems } from './catalogue/square.js';
 import { squarespaceProducts } from './catalogue/squarespace.js';
 import { wixProducts } from './catalogue/wix.js';
 import { woocommerceProducts } from './catalogue/woocommerce.js';
@@ -32,6 +33,7 @@ import {
   amazonOrders,
   etsyOrders,
   shopifyOrders,
+  shopwareOrders,
   squarespaceOrders,
   woocommerceOrders,
 } from './sales/platform-orders.js';
@@ -50,9 +52,9 @@ export const LAYOUTS: Layout[] = [
     kaggleBooks,
   ],
   ...[goodreadsUserIds, goodreadsBookIds, goodreadsReviews, goodreadsInteractions, goodreadsGenres, goodreadsBooks],
-  ...[movielensItems, shopifyOrders, squarespaceOrders, woocommerceOrders, etsyOrders, amazonOrders],
+  ...[movielensItems, shopifyOrders, squarespaceOrders, woocommerceOrders, etsyOrders, amazonOrders, shopwareOrders],
   ...[wixProducts, shopifyProducts, woocommerceProducts, squarespaceProducts, magentoProducts, prestashopProducts],
-  ...[etsyListings, merchantFeed, hmArticles, reviewApp],
+  ...[etsyListings, squareItems, merchantFeed, hmArticles, reviewApp],
   ...[
     reviews,
     events,

@@ -2,6 +2,8 @@ import type { EventType } from '../../domain.js';
 import type { Entry, ItemEntry, OrderEntry } from '../../store/imports/entries.js';
 import type { Lookup } from '../../store/imports/item-lookup.js';
 import type { DateOrder } from '../cells/dates.js';
+import type { Clues } from '../evidence/clues.js';
+import type { Values } from '../evidence/values.js';
 import type { Table } from '../read/table.js';
 import type { Row } from '../row.js';
 import type { Notes } from './notes.js';
@@ -44,6 +46,10 @@ export interface Layout {
   columns: Record<string, string[]>;
   /** Field → what its first cells must be like, where a column of that name may hold something else. */
   fits?: Record<string, (cells: string[]) => boolean>;
+  /** Field → how to know its column where it has none of those names. */
+  clues?: Clues;
+  /** The layout for a file whose columns, by field, hold these values. */
+  adapt?(read: Map<string, Values>): Layout;
   /** One field of each list must have a column. */
   needs: string[][];
   /** One name of each list must be among the columns. */
@@ -64,6 +70,10 @@ export interface Layout {
   quotes?: boolean;
   /** Its rows may end anywhere after this field's column. */
   endsAfter?: string;
+  /** Its `user` column holds people's names. */
+  usersAreNames?: boolean;
+  /** The words for statuses that it gives as numbers. */
+  statuses?: Record<string, string>;
   /** The best rating, where it is known. */
   scale?: number;
   /** For dates that leave it open. */

@@ -22,12 +22,22 @@ export interface OrderNote {
   /** The status as the file spells it, and whether the order has a time of cancellation. */
   status?: string;
   cancelled?: boolean;
-  /** The sum of its lines after their own discounts, and the sum of those discounts. */
+  test?: boolean;
+  renewal?: boolean;
+  /** What its kept units and its returned ones cost after their lines' own discounts, and the sum of those discounts. */
   net: number;
+  returned: number;
   lineDiscounts: number;
-  /** As the order itself states them. */
+  keptLines: number;
+  /** The sum of the lines that are discounts. */
+  discountLines: number;
+  /** As the order itself states them. `ordered` is the value of its lines before any came back. */
   discount?: number;
   subtotal?: number;
+  ordered?: number;
+  refund?: number;
+  /** The share of its prices that is tax. */
+  taxShare?: number;
 }
 
 export class Notes {
@@ -45,7 +55,7 @@ export class Notes {
   }
 
   order(id: string): OrderNote {
-    return entry(this.orders, id, { net: 0, lineDiscounts: 0 });
+    return entry(this.orders, id, { net: 0, returned: 0, lineDiscounts: 0, keptLines: 0, discountLines: 0 });
   }
 }
 

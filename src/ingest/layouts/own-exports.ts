@@ -61,7 +61,15 @@ function headOf(row: Row): OrderEntry | undefined {
   const [orderId, currency] = [row.id('order'), row.text('currency')];
   const status = ORDER_STATUSES.find((name) => name === row.text('status'));
   if (orderId === null || !status || (currency !== null && !/^[A-Z]{3}$/.test(currency))) return undefined;
-  return { kind: 'order', orderId, status, currency, updatedAt: row.pastTime('updatedAt') };
+  return {
+    kind: 'order',
+    orderId,
+    status,
+    currency,
+    updatedAt: row.pastTime('updatedAt'),
+    test: row.flag('test'),
+    renewal: row.flag('renewal'),
+  };
 }
 
 /** A row for each line, and one without an item for an order that has no lines. */
@@ -72,7 +80,9 @@ export const ownOrders: Layout = {
   columns: {
     ...{ order: ['order_id'], user: ['user_id'], time: ['timestamp'], updatedAt: ['updated_at'], status: ['status'] },
     ...{ currency: ['currency'], item: ['item_id'], quantity: ['quantity'], unitPrice: ['unit_price'] },
+    ...{ test: ['test'], renewal: ['renewal'], recommendationId: ['recommendation_id'] },
   },
+  later: ['test', 'renewal', 'recommendation_id'],
   needs: [['order'], ['item']],
   read(row) {
     const head = headOf(row);

@@ -31,16 +31,15 @@ export async function findHeading(head: string, isName: (plain: string) => boole
     const rows: RawRow[] = [];
     for await (const batch of readDelimited([head], { delimiter, quotes: true }))
       rows.push(...batch.slice(0, ROWS_SEEN));
-    const candidate = headingOf(
-      withoutComments(declared ? rows.filter(({ line }) => line > 1) : rows, isName),
-      delimiter,
-      isName,
-    );
-    const splitsMost = rows.filter(({ cells }) => cells.length > 1).length > rows.length / 2;
+    const table = withoutComments(declared ? rows.filter(({ line }) => line > 1) : rows, isName);
+    const candidate = headingOf(table, delimiter, isName);
+    const splitsMost = table.filter(({ cells }) => cells.length > 1).length > table.length / 2;
     // Any sentence splits at its spaces.
     const isTable = candidate.evenness === 1 && (candidate.known > 1 || allNumbers(withoutComments(rows, isName)));
     const splitsWords = delimiter === ' ' && (!isTable || candidates.some(({ known }) => known > 1));
-    if (!splitsWords || declared) candidates.push({ ...candidate, splitsMost });
+    // A comment may list the columns with another mark between them than the rows have.
+    const splitsComment = !splitsMost && candidate.width > 1 && candidate.names?.[0].startsWith('#');
+    if (!(splitsWords || splitsComment) || declared) candidates.push({ ...candidate, splitsMost });
   }
   type Rival = (typeof candidates)[number];
   // Rows of any length, as baskets have, still show their separator better than a file of one column does.
@@ -105,7 +104,9 @@ function standsOut(first: RawRow, rest: RawRow[]): boolean {
 const texts = (row: RawRow): string[] => row.cells.map(String);
 const filled = (row: RawRow): number => texts(row).filter(Boolean).length;
 const usedWidth = (row: RawRow): number => texts(row).findLastIndex(Boolean) + 1;
-const isComment = (row: RawRow): boolean => texts(row)[0].startsWith('# ') || texts(row).join('') === '#';
+// An order's name, such as #1001, is no comment.
+const isComment = (row: RawRow): boolean =>
+  texts(row)[0].startsWith('# ') || texts(row).join('') === '#' || (filled(row) === 1 && /^#\D/.test(texts(row)[0]));
 const namesIn = (row: RawRow, isName: (plain: string) => boolean): number =>
   new Set(texts(row).filter((cell) => spellingsOf(cell).some(isName))).size;
 const allNumbers = (rows: RawRow[]): boolean => rows.every((row) => texts(row).every((cell) => /^[\d.]+$/.test(cell)));

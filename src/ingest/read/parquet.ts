@@ -1,4 +1,5 @@
 /** Parquet, a row group at a time. What its footer states is checked before any of its data is unpacked. */
+import { isUtf8 } from 'node:buffer';
 import { asyncBufferFromFile, parquetMetadataAsync, parquetRead, parquetSchema } from 'hyparquet';
 import type { AsyncBuffer, Compressors, FileMetaData, RowGroup, SchemaTree } from 'hyparquet';
 import { compressors } from 'hyparquet-compressors';
@@ -32,6 +33,11 @@ export async function openParquet(path: string): Promise<ParquetFile> {
   const file = await asyncBufferFromFile(path);
   const metadata = await readFooter(file).catch(damaged);
   const fields = parquetSchema(metadata).children;
+  const wholeDecimals = fields.map(({ element }) => element.converted_type === 'DECIMAL' && !element.scale);
+  // hyparquet gives a decimal as a double, which holds no id of 38 digits.
+  for (const { element } of fields.filter((_, at) => wholeDecimals[at])) {
+    element.converted_type = element.logical_type = undefined;
+  }
   // The first group is read for its first rows, and then again with the rest.
   let held: { group: RowGroup; columns: unknown[][] } | undefined;
   async function* rows(onRead?: (bytes: number) => void): AsyncGenerator<RawRow[]> {
@@ -48,7 +54,9 @@ export async function openParquet(path: string): Promise<ParquetFile> {
           // A dictionary holds a long text once, and every row may stand for it.
           for (const values of columns) textLength += lengthOf(values[start + at]);
           checkPacking(file, textLength);
-          const cells = columns.map((values, column) => plainValue(values[start + at], fields[column]));
+          const cells = columns.map(({ [start + at]: value }, column) =>
+            plainValue(wholeDecimals[column] && value instanceof Uint8Array ? integerOf(value) : value, fields[column]),
+          );
           return { line: before + start + at + 1, cells };
         });
       }
@@ -117,7 +125,7 @@ async function readGroup(
 ): Promise<unknown[][]> {
   const columns = new Map(fields.map(({ element }): [string, unknown[]] => [element.name, []]));
   await parquetRead({
-    ...{ file, metadata, rowStart, rowEnd, compressors: boundedCompressors(file) },
+    ...{ file, metadata, rowStart, rowEnd, utf8: false, compressors: boundedCompressors(file) },
     onChunk({ columnName, columnData }) {
       const values = columns.get(columnName);
       for (const value of columnData) values?.push(value);
@@ -153,6 +161,13 @@ function lengthOf(value: unknown): number {
   return Object.values(value).reduce((sum: number, entry) => sum + lengthOf(entry), 0);
 }
 
+const isControl = (byte: number): boolean => byte < 32 && ![9, 10, 13].includes(byte);
+
+/** Big-endian, in two's complement. */
+function integerOf(bytes: Uint8Array): bigint {
+  return BigInt.asIntN(8 * bytes.length, BigInt(`0x0${Buffer.from(bytes).toString('hex')}`));
+}
+
 /** As JSON would have it. */
 function plainValue(value: unknown, field?: SchemaTree): unknown {
   if (typeof value === 'bigint') return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
@@ -163,7 +178,12 @@ function plainValue(value: unknown, field?: SchemaTree): unknown {
   }
   if (typeof value !== 'object' || value === null) return value ?? null;
   if (value instanceof Date) return value.toJSON();
-  if (ArrayBuffer.isView(value)) return Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString('hex');
+  if (ArrayBuffer.isView(value)) {
+    // Old writers do not mark their texts, so bytes are one where they read as one.
+    const bytes = Buffer.from(value.buffer, value.byteOffset, value.byteLength);
+    const isText = field?.element.type !== 'FIXED_LEN_BYTE_ARRAY' && isUtf8(bytes) && !bytes.some(isControl);
+    return bytes.toString(isText ? 'utf8' : 'hex');
+  }
   if (Array.isArray(value)) return value.map((entry) => plainValue(entry));
   return Object.fromEntries(Object.entries(value).map(([name, entry]) => [name, plainValue(entry)]));
 }

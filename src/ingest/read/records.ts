@@ -29,6 +29,13 @@ export function spellingsOf(given: string): string[] {
   return [plainName(name), plainName(bare)];
 }
 
+/** The row of sums that somebody has put below a spreadsheet's table. */
+export function isTotal(cells: unknown[]): boolean {
+  const [label] = cells;
+  if (typeof label !== 'string' || !/^((grand )?totals?|summe|sum):?$/i.test(label)) return false;
+  return cells.includes('') && cells.slice(1).every((cell) => !/\p{L}/u.test(String(cell)));
+}
+
 /** The columns of a file whose records name their own fields. They grow as new names turn up. */
 export class NamedColumns {
   readonly names: string[] = [];

@@ -8,7 +8,8 @@ import { XmlReader } from './xml.js';
 export interface Book {
   from1904: boolean;
   texts: string[];
-  dateStyles: boolean[];
+  /** Whether each style shows a number as a date or a time, and to how many digits it fills one with zeros. */
+  styles: { isDate: boolean; digits: number }[];
   /** Unpacked. */
   bytes: number;
 }
@@ -115,7 +116,9 @@ function valueOf(
   if (type === 'b') return text === '1' || text === 'true';
   const number = type === 'n' ? Number(text) : NaN;
   if (!Number.isFinite(number)) return text;
-  if (book.dateStyles[Number(style ?? 0)]) {
+  const { isDate = false, digits = 0 } = book.styles.at(Number(style ?? 0)) ?? {};
+  if (digits > 0 && /^\d{1,15}$/.test(text)) return text.padStart(digits, '0');
+  if (isDate) {
     // A time of day counts from no year.
     const days = number - (book.from1904 && number >= 1 ? UNIX_DAY.from1904 : UNIX_DAY.from1900);
     return new Date(Math.round(days * 86_400_000)).toJSON() ?? text;

@@ -17,6 +17,8 @@ export interface Source {
   within?: string;
   /** It is a sheet of a workbook, written out as CSV. */
   sheet?: boolean;
+  /** It holds the rejected rows of the file of this name. */
+  mends?: string;
 }
 
 export async function findSources(input: Input, scratch: Scratch): Promise<Source[]> {

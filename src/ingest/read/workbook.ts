@@ -36,7 +36,7 @@ export async function* sheetsOf(
   const book: Book = {
     from1904,
     texts: await readTexts(optional('sharedStrings')),
-    dateStyles: await readDateStyles(optional('styles')),
+    styles: await readStyles(optional('styles')),
     bytes: [...files.values()].reduce((sum, { size }) => sum + size, 0),
   };
   for (const { name, id } of sheets) {
@@ -83,22 +83,28 @@ async function readTexts(xml: Text): Promise<string[]> {
   return texts;
 }
 
-/** For each style of cells, whether it shows a number as a date or a time. */
-async function readDateStyles(xml: Text): Promise<boolean[]> {
-  const declared = new Map<number, boolean>();
+async function readStyles(xml: Text): Promise<Book['styles']> {
+  const declared = new Map<number, string>();
   const formats: number[] = [];
   let within = '';
   await readXml(xml, {
     open(name, { numFmtId = '0', formatCode = '' }) {
       if (name === 'numFmts' || name === 'cellXfs') within = name;
-      else if (name === 'numFmt' && within === 'numFmts') declared.set(Number(numFmtId), showsDate(formatCode));
+      else if (name === 'numFmt' && within === 'numFmts') declared.set(Number(numFmtId), formatCode);
       else if (name === 'xf' && within === 'cellXfs') formats.push(Number(numFmtId));
     },
     close(name) {
       if (name === within) within = '';
     },
   });
-  return formats.map((id) => declared.get(id) ?? DATE_FORMATS.some(([first, last]) => id >= first && id <= last));
+  return formats.map((id) => {
+    const format = declared.get(id);
+    return {
+      isDate:
+        format === undefined ? DATE_FORMATS.some(([first, last]) => id >= first && id <= last) : showsDate(format),
+      digits: /^0{2,40}$/.exec(format ?? '')?.[0].length ?? 0,
+    };
+  });
 }
 
 /** Quoted, escaped and bracketed parts of a format, as in `0.00 "days"` or `[Red]0`, are no placeholders. */

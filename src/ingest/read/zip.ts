@@ -11,7 +11,7 @@ export interface PackedFile {
 
 /** Hands `work` an archive's files by name. Its stated sizes are checked before anything is unpacked. */
 export async function withArchive<T>(path: string, work: (files: Map<string, PackedFile>) => Promise<T>): Promise<T> {
-  const archive = await yauzl.openPromise(path, { autoClose: false }).catch(damaged);
+  const archive = await yauzl.openPromise(path, { autoClose: false, decodeStrings: false }).catch(damaged);
   try {
     return await work(await listFiles(archive));
   } finally {
@@ -25,9 +25,12 @@ async function listFiles(archive: yauzl.ZipFile): Promise<Map<string, PackedFile
   let total = 0;
   try {
     for await (const entry of archive.eachEntry()) {
-      if (entry.fileName.endsWith('/')) continue;
+      // The name is only shown, and never a path to write to. So one that begins with a slash does no harm.
+      const { generalPurposeBitFlag, fileNameRaw, extraFields } = entry;
+      const name = yauzl.getFileNameLowLevel(generalPurposeBitFlag, fileNameRaw, extraFields, false);
+      if (name.endsWith('/')) continue;
       total += entry.uncompressedSize;
-      files.set(entry.fileName, { size: entry.uncompressedSize, read: () => unpacked(archive, entry) });
+      files.set(name.replace(/^\/+/, ''), { size: entry.uncompressedSize, read: () => unpacked(archive, entry) });
     }
   } catch (error) {
     damaged(error);

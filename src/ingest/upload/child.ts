@@ -6,7 +6,7 @@ const send = (message: UploadMessage, sent = (): void => undefined): void => voi
 const parentGone = new AbortController();
 process.once('disconnect', () => parentGone.abort());
 process.once('message', (request: UploadRequest) => {
-  void runUpload(request, parentGone.signal, (progress) => send({ progress })).then((failure) =>
-    send({ failure }, () => process.exit()),
+  void runUpload(request, parentGone.signal, (progress) => send({ progress })).then((outcome) =>
+    send(outcome, () => process.exit()),
   );
 });

@@ -3,7 +3,7 @@ import { wordSet, wordsIn } from './words.js';
 
 const FEES =
   wordSet(`postage, shipping, delivery, freight, carriage, handling, fee, fees, charge, charges, surcharge, tip,
-  gratuity, discount, adjustment, commission, rounding, tax, vat, versand, versandkosten, porto, rabatt, gebuhr, trinkgeld,
+  gratuity, discount, coupon, adjustment, commission, rounding, tax, vat, versand, versandkosten, porto, rabatt, gebuhr, trinkgeld,
   livraison, frais, remise, pourboire, envio, portes, descuento, propina, spedizione, sconto, frete, verzendkosten`);
 /** These say which fee it is. With any other word, as in "Postage Stamp Album", the line is a product. */
 const QUALIFIERS = wordSet(`and, by, of, for, standard, express, next, day, flat, rate, free, extra, additional, local,

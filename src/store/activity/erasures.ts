@@ -1,5 +1,6 @@
 /** Who has been erased, and when. Only a keyed hash of an id is kept: it can be compared, and not read. */
 import type { Queryable } from '../connection/database.js';
+import { Lock, lockKey } from '../connection/locks.js';
 import { credibleTime } from '../connection/times.js';
 
 type Erasable = 'user' | 'order' | 'event';
@@ -27,14 +28,15 @@ const TIME = credibleTime('at');
 
 // Without a time it is taken as new, unless its id shows that it is not.
 const ERASED = `
-  SELECT place::int - 1 AS place
+  SELECT place::int - 1 AS place, is_erased AS "isErased", order_id IS NOT NULL AND user_erased_at IS NOT NULL AS "isContested"
   FROM unnest($1::text[], $2::text[], $3::text[], $4::text[], $5::float8[])
-       WITH ORDINALITY AS arrived (user_id, other_id, order_id, event_id, at, place)
-  WHERE EXISTS (SELECT FROM erasures) AND (
-    greatest(${erasedAt('user_id')}, ${erasedAt('other_id')}) >= coalesce(${TIME}, (
+       WITH ORDINALITY AS arrived (user_id, other_id, order_id, event_id, at, place),
+  LATERAL (SELECT greatest(${erasedAt('user_id')}, ${erasedAt('other_id')}) AS user_erased_at OFFSET 0) buyer,
+  LATERAL (SELECT user_erased_at >= coalesce(${TIME}, (
       SELECT coalesce(occurred_at, '-infinity') FROM orders WHERE id = order_id COLLATE "C" AND orders.user_id IS NULL))
     OR ${erasedAt('order_id', 'order')} >= coalesce(${TIME}, '-infinity')
-    OR ${erasedAt('event_id', 'event')} IS NOT NULL)`;
+    OR ${erasedAt('event_id', 'event')} IS NOT NULL AS is_erased OFFSET 0) verdict
+  WHERE EXISTS (SELECT FROM erasures) AND (is_erased OR user_erased_at IS NOT NULL)`;
 
 const FIELDS = ['userId', 'otherUserId', 'orderId', 'eventId', 'timestamp'] as const;
 
@@ -43,6 +45,13 @@ export async function findErased<Row extends Arrived>(db: Queryable, arrived: Ro
   const asked = arrived.filter(({ timestamp, orderId, eventId }) => (timestamp ?? orderId ?? eventId ?? null) !== null);
   if (asked.length === 0) return new Set();
   const columns = FIELDS.map((field) => asked.map((row) => row[field]));
-  const { rows } = await db.query<{ place: number }>(ERASED, columns);
-  return new Set(rows.map(({ place }) => asked[place]));
+  const find = async () =>
+    (await db.query<{ place: number; isErased: boolean; isContested: boolean }>(ERASED, columns)).rows;
+  let rows = await find();
+  if (rows.some(({ isContested }) => isContested)) {
+    // One copy of such an order may show that another is a late one, so they take turns.
+    await db.query(`SELECT pg_advisory_xact_lock(${lockKey(Lock.erasedBuyers)})`);
+    rows = await find();
+  }
+  return new Set(rows.flatMap(({ place, isErased }) => (isErased ? [asked[place]] : [])));
 }

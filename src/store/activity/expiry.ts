@@ -16,13 +16,14 @@ const OLD_VIEWS = `
 /** A user whose row is held is being written to, and stays. */
 const UNHELD_USERS = 'SELECT id FROM users WHERE id = ANY ($1) FOR UPDATE SKIP LOCKED';
 
-const EMPTY_USERS = `
-  DELETE FROM users WHERE id = ANY ($1)
-    AND NOT EXISTS (SELECT FROM events WHERE user_id = users.id)
-    AND NOT EXISTS (SELECT FROM orders WHERE user_id = users.id)
-    AND NOT EXISTS (SELECT FROM unpaid_lines WHERE user_id = users.id)
-    AND NOT EXISTS (SELECT FROM ${CURRENT_REVIEWS} reviews WHERE user_id = users.id)
-  RETURNING external_id`;
+/** An SQL condition on `users`. */
+export const HAS_NO_HISTORY = `
+  NOT EXISTS (SELECT FROM events WHERE user_id = users.id)
+  AND NOT EXISTS (SELECT FROM orders WHERE user_id = users.id)
+  AND NOT EXISTS (SELECT FROM unpaid_lines WHERE user_id = users.id)
+  AND NOT EXISTS (SELECT FROM ${CURRENT_REVIEWS} reviews WHERE user_id = users.id)`;
+
+const EMPTY_USERS = `DELETE FROM users WHERE id = ANY ($1) AND ${HAS_NO_HISTORY} RETURNING external_id`;
 
 /**
  * Deletes one batch of the views and claims that are over `days` old, and the users of whom nothing else is known, with

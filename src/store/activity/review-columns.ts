@@ -32,7 +32,7 @@ export const outdoes = (newcomer: string, stored: string): string =>
     OR ${stored}.occurred_at > ${LATEST_CREDIBLE})`;
 
 export const keepLaterReview = (table: string): string => `
-  ON CONFLICT (user_id, item_id) DO UPDATE SET (${REVIEW_VALUES}) = (${reviewValuesOf('excluded')})
+  ON CONFLICT (user_id, item_id) DO UPDATE SET (${REVIEW_VALUES}) = (${reviewValuesOf('excluded')}), added_by = excluded.added_by
   WHERE ${outdoes('excluded', table)}`;
 
 const SAME_PAIR = '(stored.user_id, stored.item_id) = (deferred.user_id, deferred.item_id)';
@@ -69,8 +69,8 @@ export async function moveReviews(
     const { rowCount } = await db.query(
       `WITH moved AS (
          DELETE FROM ${table} USING unnest($1::int[], $2::int[]) AS moves (from_id, to_id) WHERE ${column} = from_id
-         RETURNING ${pair}, ${REVIEW_VALUES})
-       INSERT INTO ${target} (user_id, item_id, ${REVIEW_VALUES})
+         RETURNING ${pair}, ${REVIEW_VALUES}, added_by)
+       INSERT INTO ${target} (user_id, item_id, ${REVIEW_VALUES}, added_by)
        SELECT DISTINCT ON (${pair}) * FROM moved ORDER BY ${pair}, occurred_at DESC NULLS LAST ${keepLaterReview(target)}`,
       [[...moves.keys()], [...moves.values()]],
     );

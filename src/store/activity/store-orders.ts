@@ -27,9 +27,10 @@ const lineValuesOf = (row: string): string => LINE_VALUES.map((column) => `${row
 
 /** The lines of all orders, paid or not. */
 export const ORDER_LINES = `(
-  SELECT id, order_id, ${LINE_VALUES.join(', ')}, true AS paid FROM events WHERE type = 'purchase' AND order_id IS NOT NULL
+  SELECT id, order_id, ${LINE_VALUES.join(', ')}, added_by, true AS paid
+  FROM events WHERE type = 'purchase' AND order_id IS NOT NULL
   UNION ALL
-  SELECT id, order_id, ${LINE_VALUES.join(', ')}, false FROM unpaid_lines)`;
+  SELECT id, order_id, ${LINE_VALUES.join(', ')}, added_by, false FROM unpaid_lines)`;
 
 /**
  * SQL for whether an event or a line, other than the one with the key `except`, has this event id. It counts, because
@@ -47,19 +48,25 @@ const stage = (status: string): string => `CASE ${status} WHEN 'unpaid' THEN 0 W
 const STATUS_FROM_FILE = `CASE WHEN heads.updated_at IS NOT NULL OR ${stage('heads.status')} > ${stage('orders.status')}
   THEN coalesce(heads.status, orders.status) ELSE orders.status END`;
 
-const HEAD_VALUES = 'user_id, user_confirmed, occurred_at, updated_at, status, currency, is_test, is_renewal, refunded';
+/** SQL for the key of the file that this transaction imports, or null. */
+const FILE_AT_WORK = `nullif(current_setting('alsobought.file', true), '')::integer`;
+
+const HEAD_VALUES =
+  'user_id, user_confirmed, occurred_at, updated_at, status, currency, is_test, is_renewal, refunded, added_by';
 const TIMES = `${betterTime('heads.occurred_at', 'orders.occurred_at')}, coalesce(heads.updated_at, orders.updated_at)`;
 const MARKS = 'coalesce(heads.is_test, orders.is_test), coalesce(heads.is_renewal, orders.is_renewal)';
 
 /** The new `HEAD_VALUES` of a stored order. */
 const CHANGED_HEAD: Record<Arrival, string> = {
   whole: `heads.user_id, heads.user_id IS NOT NULL, ${TIMES}, coalesce(heads.status, 'paid'), heads.currency,
-    ${MARKS}, orders.refunded`,
+    ${MARKS}, orders.refunded, 0`,
   events: `coalesce(orders.user_id, heads.user_id), orders.user_confirmed OR orders.user_id IS NULL AND heads.user_id IS NOT NULL,
-    coalesce(orders.occurred_at, heads.occurred_at), orders.updated_at, orders.status, orders.currency, ${MARKS}, orders.refunded`,
+    coalesce(orders.occurred_at, heads.occurred_at), orders.updated_at, orders.status, orders.currency, ${MARKS},
+    orders.refunded, orders.added_by`,
   file: `CASE WHEN orders.user_confirmed THEN orders.user_id ELSE coalesce(heads.user_id, orders.user_id) END,
     orders.user_confirmed, ${TIMES}, ${STATUS_FROM_FILE}, coalesce(heads.currency, orders.currency), ${MARKS},
-    CASE WHEN heads.updated_at > orders.updated_at THEN heads.refunded ELSE greatest(heads.refunded, orders.refunded) END`,
+    CASE WHEN heads.updated_at > orders.updated_at THEN heads.refunded ELSE greatest(heads.refunded, orders.refunded) END,
+    orders.added_by`,
 };
 
 const IS_CURRENT = '(heads.updated_at < orders.updated_at) IS NOT TRUE';
@@ -68,7 +75,8 @@ const IS_CURRENT = '(heads.updated_at < orders.updated_at) IS NOT TRUE';
 const createHeads = (arrival: Arrival): string => `
   INSERT INTO orders (id, ${HEAD_VALUES})
   SELECT id, user_id, ${arrival === 'file' ? 'false, occurred_at' : `user_id IS NOT NULL, coalesce(occurred_at, ${NOW})`},
-         updated_at, coalesce(status, 'paid'), currency, is_test IS TRUE, is_renewal IS TRUE, refunded
+         updated_at, coalesce(status, 'paid'), currency, is_test IS TRUE, is_renewal IS TRUE, refunded,
+         ${arrival === 'whole' ? '0' : FILE_AT_WORK}
   FROM heads ${arrival === 'file' ? 'WHERE NOT EXISTS (SELECT FROM orders WHERE orders.id = heads.id)' : ''}
   ORDER BY id COLLATE "C" ON CONFLICT (id) DO UPDATE SET status = orders.status WHERE false`;
 
@@ -134,6 +142,7 @@ const wantedLines = (arrival: Arrival): string => {
     WHERE current.lines = 'replace' OR NOT (${eventIdTaken('lines.event_id')})
   ), matched AS (
     SELECT (${SUBSTANCE.map((column) => `stored.${column}`).join(', ')}) AS was, stored.id, current.id AS order_id, stored.paid AS was_paid, given.place IS NOT NULL AS is_given,
+           CASE WHEN stored.id IS NULL THEN ${FILE_AT_WORK} ELSE stored.added_by END AS added_by,
            current.is_certain, CASE WHEN stored.id IS NOT NULL THEN coalesce(stored.quantity, 1) END AS former_quantity,
            CASE WHEN given.place IS NOT NULL OR current.lines <> 'replace'
                 THEN current.status = 'paid' AND NOT current.is_test END AS paid,
@@ -170,8 +179,8 @@ function writeLines(table: 'events' | 'unpaid_lines'): string {
       AND (${lineValuesOf(table)}) IS DISTINCT FROM (${lineValuesOf('wanted')})
     RETURNING is_given AND NOT is_same AS is_new
   ), ${table}_added AS (
-    INSERT INTO ${table} (id, order_id, ${LINE_VALUES.join(', ')}${paid ? ', type' : ''})
-    SELECT coalesce(id, nextval((SELECT pg_get_serial_sequence('events', 'id')::regclass))), order_id,
+    INSERT INTO ${table} (id, order_id, added_by, ${LINE_VALUES.join(', ')}${paid ? ', type' : ''})
+    SELECT coalesce(id, nextval((SELECT pg_get_serial_sequence('events', 'id')::regclass))), order_id, added_by,
            ${lineValuesOf('wanted')}${paid ? `, 'purchase'` : ''}
     FROM (SELECT * FROM wanted WHERE paid = ${paid} AND was_paid IS DISTINCT FROM ${paid} ORDER BY order_id, line) wanted
     ON CONFLICT DO NOTHING RETURNING id
@@ -199,19 +208,28 @@ const COUNT_WRITTEN = `
     SELECT FROM (TABLE events_added UNION ALL TABLE unpaid_lines_added) added
     WHERE NOT EXISTS (SELECT FROM wanted WHERE wanted.id = added.id AND NOT is_given)) written`;
 
-/** Within a transaction. Gives how many of the given orders, and of the given lines, were added or changed. */
-export async function storeOrders(
-  client: Queryable,
-  arrival: Arrival,
-  { heads, lines, values }: GivenOrders,
-): Promise<{ orders: number; lines: number }> {
-  const given = `WITH heads AS NOT MATERIALIZED (${heads}), lines AS NOT MATERIALIZED (${lines})`;
-  const write = async (sql: string): Promise<number> => (await client.query(`${given} ${sql}`, values)).rowCount ?? 0;
+const withGiven = ({ heads, lines }: GivenOrders): string =>
+  `WITH heads AS NOT MATERIALIZED (${heads}), lines AS NOT MATERIALIZED (${lines})`;
+
+/** Within a transaction. It leaves the orders locked, and gives how many were added or changed. */
+export async function storeHeads(client: Queryable, arrival: Arrival, given: GivenOrders): Promise<number> {
+  const write = async (sql: string): Promise<number> =>
+    (await client.query(`${withGiven(given)} ${sql}`, given.values)).rowCount ?? 0;
   const created = await write(createHeads(arrival));
   await write(arrival === 'file' ? LOCK_HEADS : HOLD_STORED_ITEMS);
-  const changed = await write(changeHeads(arrival));
-  const steps = [given, wantedLines(arrival), writeLines('events'), writeLines('unpaid_lines')];
+  return created + (await write(changeHeads(arrival)));
+}
+
+/** After `storeHeads`. Gives how many of the given lines were added or changed. */
+export async function storeLines(client: Queryable, arrival: Arrival, given: GivenOrders): Promise<number> {
+  const steps = [withGiven(given), wantedLines(arrival), writeLines('events'), writeLines('unpaid_lines')];
   if (arrival !== 'events') steps.push(NOTE_REFUNDS);
-  const { rows } = await client.query<{ lines: number }>(`${steps.join(', ')} ${COUNT_WRITTEN}`, values);
-  return { orders: created + changed, lines: rows[0].lines };
+  const { rows } = await client.query<{ lines: number }>(`${steps.join(', ')} ${COUNT_WRITTEN}`, given.values);
+  return rows[0].lines;
+}
+
+/** Within a transaction. */
+export async function storeOrders(client: Queryable, arrival: Arrival, given: GivenOrders): Promise<void> {
+  await storeHeads(client, arrival, given);
+  await storeLines(client, arrival, given);
 }

@@ -10,6 +10,7 @@ export const Lock = {
   platforms: 0x616c736f0a,
   identities: 0x616c736f20,
   erasures: 0x616c736f21,
+  erasedBuyers: 0x616c736f22,
 } as const;
 
 /** The lock of a kind of job, or of anything else that has a name. */

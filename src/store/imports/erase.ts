@@ -8,9 +8,10 @@ const WITHHELD = 'The reason named a user who has been erased.';
 const names = (text: string): string => `CASE WHEN ${text} LIKE ANY ($1) THEN ${text} ~ $2 ELSE false END`;
 
 const BLANK_ROWS = `
-  UPDATE rejected_rows SET content = NULL, user_hash = NULL
+  UPDATE rejected_rows SET content = NULL, cells = NULL, user_hash = NULL
   WHERE import_id = $4
-    AND (user_hash = ANY (ARRAY(SELECT ${erasureHash('user', 'id')} FROM unnest($3::text[]) id)) OR ${names('content')})`;
+    AND (user_hash = ANY (ARRAY(SELECT ${erasureHash('user', 'id')} FROM unnest($3::text[]) id)) OR ${names('content')}
+         OR ${names('cells::text')})`;
 
 const BLANK_REASONS = `
   UPDATE jobs SET

@@ -40,7 +40,8 @@ const QUERIES: Record<ExportKind, string> = {
     ORDER BY events.id`,
   orders: `
     SELECT orders.id, users.external_id, ${isoTime('coalesce(lines.occurred_at, orders.occurred_at)')},
-           ${isoTime('updated_at')}, status, currency, items.external_id, quantity::float8, lines.price
+           ${isoTime('updated_at')}, status, currency, items.external_id, quantity::float8, lines.price,
+           nullif(is_test, false), nullif(is_renewal, false), recommendation_id
     FROM orders LEFT JOIN ${ORDER_LINES} lines ON order_id = orders.id
     LEFT JOIN users ON users.id = coalesce(lines.user_id, orders.user_id) LEFT JOIN items ON items.id = item_id
     ORDER BY orders.id, line, lines.id`,

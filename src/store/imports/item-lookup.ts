@@ -1,4 +1,5 @@
-import { itemKeyOf } from '../catalogue/names.js';
+import { findNamed, itemKeyOf } from '../catalogue/names.js';
+import type { Queryable } from '../connection/database.js';
 import type { Alias } from './entries.js';
 import type { ImportSession } from './session.js';
 
@@ -60,4 +61,13 @@ export async function findItems(session: ImportSession, lookups: Lookup[]): Prom
   const values = [lookups.map(({ kind }) => kind), lookups.map(({ text }) => text)];
   const { rows } = await session.query<{ items: string[] | null }>(FIND, values);
   return rows.map(({ items }) => items ?? []);
+}
+
+/** The share of the texts that are ids or aliases of listed items. */
+export async function shareInCatalogue(db: Queryable, texts: string[]): Promise<number> {
+  const named = await findNamed(
+    db,
+    texts.map((text) => text.replaceAll('\0', '')),
+  );
+  return [...named.values()].filter(({ listed }) => listed).length / (texts.length || 1);
 }

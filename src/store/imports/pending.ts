@@ -6,6 +6,8 @@ import { keepLaterReview, REVIEW_VALUES } from '../activity/review-columns.js';
 import type { Queryable } from '../connection/database.js';
 import { Lock, lockKey } from '../connection/locks.js';
 
+export const HISTORY_TABLES = ['deferred_reviews', 'reviews', 'events', 'unpaid_lines'];
+
 /** An SQL condition on a user: only an unfinished import knows of them. */
 export const isPendingUser = (user: string): string =>
   `EXISTS (SELECT FROM pending_imports WHERE pending_imports.id = ${user}.made_by_import)`;
@@ -16,6 +18,11 @@ export const VISIBLE_USERS = `(SELECT * FROM users WHERE NOT ${isPendingUser('us
 /** SQL that brings the pending items, or those among them that meet a condition, into sight. */
 export const showPendingItems = (condition = 'true'): string =>
   `UPDATE items SET deleted = false, standing = 'mentioned' WHERE standing = 'pending' AND ${condition}`;
+
+/** SQL that puts those of some items out of sight that are known by nothing but a history which has gone. */
+export const hideUnnamedItems = (keys: string): string => `
+  UPDATE items SET deleted = true, standing = 'pending' WHERE standing = 'mentioned' AND NOT deleted AND id IN (${keys})
+    AND ${HISTORY_TABLES.map((table) => `NOT EXISTS (SELECT FROM ${table} WHERE item_id = items.id)`).join(' AND ')}`;
 
 /** Each statement asks anew, since an import may begin between two. The importing session itself always passes. */
 const NO_IMPORT_RUNS = `(SELECT pg_try_advisory_xact_lock(${lockKey(Lock.imports)}))`;
@@ -39,7 +46,7 @@ const DROP_USERS = `
 
 // A live write leaves an item pending where it finds the import about to show it.
 const SHOW_NAMED_ITEMS = showPendingItems(`${NO_IMPORT_RUNS} AND id IN (
-  ${['reviews', 'deferred_reviews', 'events', 'unpaid_lines'].map((table) => `SELECT item_id FROM ${table}`).join(' UNION ALL ')})`);
+  ${HISTORY_TABLES.map((table) => `SELECT item_id FROM ${table}`).join(' UNION ALL ')})`);
 
 const FORGET = `
   DELETE FROM pending_imports

@@ -11,11 +11,16 @@ const RETIRE = `
   UPDATE items SET available = false, standing = 'retired', off_sale = false, sold_out = false
   WHERE available AND NOT deleted AND ${ABSENT}`;
 
+/** The available items, and those of them that this session's catalogue files lack. */
+export async function countAbsentItems(session: ImportSession): Promise<{ available: number; absent: number }> {
+  await session.query('ANALYZE listed_items');
+  return (await session.query<{ available: number; absent: number }>(COUNTS)).rows[0];
+}
+
 /** Takes this session's catalogue files for the whole catalogue. Gives the number of items that became unavailable. */
 export function retireAbsentItems(session: ImportSession, { force }: { force: boolean }): Promise<number> {
   return session.transaction(async () => {
-    await session.query('ANALYZE listed_items');
-    const [{ available, absent }] = (await session.query<{ available: number; absent: number }>(COUNTS)).rows;
+    const { available, absent } = await countAbsentItems(session);
     if (absent > available / 2 && !force) {
       throw new ShopError(
         'too_many_retired',

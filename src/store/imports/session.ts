@@ -10,8 +10,9 @@ export const IMPORT_SETTINGS = `
   SELECT set_config(name, least(6 * reset_val::bigint, ${96 * 1024})::text, false) FROM pg_settings WHERE name = 'work_mem';
   SET jit = off; SET statement_timeout = 0; SET client_min_messages = warning`;
 
-/** What one file of a command leaves for the next: id maps, the items that catalogues listed, and the orders taken. */
+/** What one file of a command leaves for the next: the import's name, id maps, the items that catalogues listed, and the orders taken. */
 const SHARED_BY_FILES = `
+  CREATE TEMP TABLE this_import AS SELECT gen_random_uuid() AS import;
   CREATE TEMP TABLE real_ids (of text, number text COLLATE "C", id text COLLATE "C");
   CREATE TEMP TABLE listed_items (id integer PRIMARY KEY);
   CREATE TEMP TABLE taken_orders (id text COLLATE "C" PRIMARY KEY, has_lines boolean)`;

@@ -12,9 +12,12 @@ const isJson = (kind: FieldKind): boolean => kind === 'names' || kind === 'attri
 const TABLES = {
   staged_user_ids: 'number integer, external_id text COLLATE "C"',
   staged_item_ids: 'number integer, external_id text COLLATE "C"',
+  staged_addresses: 'user_number integer, address_id text COLLATE "C"',
   staged_events: `user_number integer, item_number integer, occurred_at timestamptz, place integer, type event_type,
     order_id text COLLATE "C", event_id text COLLATE "C", recommendation_id text COLLATE "C", quantity float8, price text,
     sender integer`,
+  staged_returns: `order_id text COLLATE "C", buyer text COLLATE "C", item text COLLATE "C", occurred_at timestamptz,
+    quantity float8`,
   staged_orders: `order_id text COLLATE "C", place integer, user_number integer, occurred_at timestamptz,
     updated_at timestamptz, status text, currency text, is_test boolean, is_renewal boolean, refunded float8`,
   staged_items: `external_id text COLLATE "C", place integer, role text, in_stock boolean, deleted boolean,
@@ -28,13 +31,15 @@ const COPY_BYTES = 200_000;
 
 /** Holds one file's rows until all of it has been read: all but reviews in temporary tables. It locks nothing of the shop's. */
 export class Staging {
-  readonly counts = { review: 0, event: 0, order: 0, item: 0, details: 0, id: 0 };
+  readonly counts = { review: 0, event: 0, return: 0, order: 0, item: 0, details: 0, id: 0 };
   readonly reviews = new StagedReviews();
   private place = 0;
   private readonly rows = {
     staged_user_ids: new CopyBuffer(),
     staged_item_ids: new CopyBuffer(),
+    staged_addresses: new CopyBuffer(),
     staged_events: new CopyBuffer(),
+    staged_returns: new CopyBuffer(),
     staged_orders: new CopyBuffer(),
     staged_items: new CopyBuffer(),
     staged_aliases: new CopyBuffer(),
@@ -55,6 +60,7 @@ export class Staging {
   }
 
   add(entry: Entry): void {
+    if (entry.kind === 'event' && (entry.quantity ?? 0) < 0) return this.addReturn(entry);
     this.counts[entry.kind]++;
     this.place++;
     if (entry.kind === 'review') this.addReview(entry);
@@ -63,6 +69,11 @@ export class Staging {
     else if (entry.kind === 'item') this.addItem(entry);
     else if (entry.kind === 'details') this.addDetails(entry);
     else this.rows.real_ids.row(3).text(entry.of).text(entry.number).text(entry.id);
+  }
+
+  /** For a user whom an entry has named. `addressId` is the hash of their e-mail address. */
+  addAddress(userId: string, addressId: string): void {
+    this.rows.staged_addresses.row(2).integer(this.users.numberOf(userId)).text(addressId);
   }
 
   /** Sends what has gathered. It waits only while Postgres is behind. */
@@ -77,8 +88,9 @@ export class Staging {
   async finish(): Promise<void> {
     await this.reviews.spill(true);
     await this.send(1);
-    await this.session.query(`SET default_statistics_target = 10; ANALYZE staged_user_ids, staged_item_ids,
-      staged_events, staged_orders, staged_items (external_id, role), staged_aliases, staged_details (title), real_ids;
+    await this.session
+      .query(`SET default_statistics_target = 10; ANALYZE staged_user_ids, staged_item_ids, staged_addresses,
+      staged_events, staged_returns, staged_orders, staged_items (external_id, role), staged_aliases, staged_details (title), real_ids;
       RESET default_statistics_target`);
   }
 
@@ -104,6 +116,18 @@ export class Staging {
       .double(event.quantity)
       .text(event.price)
       .integer(event.sender ?? null);
+  }
+
+  /** Its ids stay text, since a return makes no user and no item. */
+  private addReturn({ orderId, userId, item, time, quantity }: EventEntry): void {
+    this.counts.return++;
+    this.rows.staged_returns
+      .row(5)
+      .text(orderId)
+      .text(userId)
+      .text(item)
+      .time(time)
+      .double(-(quantity ?? 0));
   }
 
   private addOrder({ userId = null, ...order }: OrderEntry): void {

@@ -10,17 +10,21 @@ const guess = z.object({
   override: z.string().describe('The parameter that decides otherwise, such as `notFees`'),
 });
 
-const fileReport = z
+const reasons = z.array(z.object({ reason: z.string(), count: z.int(), firstLine: z.int() }));
+
+export const fileReport = z
   .object({
     file: z.string(),
     format: z.string().describe('The layout, such as `shopify-orders`'),
     syntax: z.string().describe('Such as `CSV` or `JSON Lines`'),
     kind: z.enum(['reviews', 'events', 'items', 'ids']),
-    rows: z.int().describe('The sum of the next three'),
+    rows: z.int().describe('The sum of the next four'),
     imported: z.int().describe('Rows that added or changed something'),
     duplicates: z.int().describe('Rows that changed nothing, and variants folded into their product'),
-    rejected: z.int(),
-    reasons: z.array(z.object({ reason: z.string(), count: z.int(), firstLine: z.int() })),
+    rejected: z.int().describe('Rows with a fault'),
+    leftOut: z.int().default(0).describe('Sound rows that are no purchase, product or review, such as fees'),
+    reasons,
+    leftOutReasons: reasons.default([]),
     warnings: z.array(z.string()),
     columns: z.record(z.string(), z.string()).describe('For each field, the column that it was read from'),
     unreadColumns: z.array(z.string()),

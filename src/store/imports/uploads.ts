@@ -49,28 +49,48 @@ export async function keepRejectedRows(
   db: Pool,
   id: number,
   before: number,
-  rows: { file: string; line: number; reason: string; content: string; userId?: string | null }[],
+  rows: {
+    file: string;
+    line: number;
+    reason: string;
+    content: string;
+    userId?: string | null;
+    cells?: string[];
+    names?: string[];
+  }[],
 ): Promise<void> {
   await db.pool.query(
-    `INSERT INTO rejected_rows (import_id, place, file, line, reason, content, user_hash)
-     SELECT $1, $2 + place, file, line, reason, CASE WHEN hash IS NULL THEN content END, CASE WHEN hash IS NULL THEN user_hash END
-     FROM unnest($3::text[], $4::bigint[], $5::text[], $6::text[], $7::text[])
-          WITH ORDINALITY AS kept (file, line, reason, content, user_id, place)
+    `INSERT INTO rejected_rows (import_id, place, file, line, reason, content, user_hash, cells, names)
+     SELECT $1, $2 + place, file, line, reason, CASE WHEN hash IS NULL THEN content END, CASE WHEN hash IS NULL THEN user_hash END,
+            CASE WHEN hash IS NULL THEN cells END, names
+     FROM unnest($3::text[], $4::bigint[], $5::text[], $6::text[], $7::text[], $8::jsonb[], $9::jsonb[])
+          WITH ORDINALITY AS kept (file, line, reason, content, user_id, cells, names, place)
      CROSS JOIN LATERAL (SELECT ${erasureHash('user', 'user_id')} AS user_hash) hashed LEFT JOIN erasures ON hash = user_hash`,
     [
       id,
       before,
       ...(['file', 'line', 'reason', 'content', 'userId'] as const).map((field) => rows.map((row) => row[field])),
+      ...(['cells', 'names'] as const).map((field) => rows.map((row) => JSON.stringify(row[field]))),
     ],
   );
 }
 
-type Kept = [file: string, line: number, reason: string, content: string | null];
+type Kept = [file: string, line: number, reason: string, content: string | null, cells: string[] | null];
+
+/** The columns of each of an upload's files that has rejected rows. */
+export async function readRejectedColumns(db: Pool, id: number): Promise<Map<string, string[]>> {
+  const { rows } = await db.pool.query<[string, string[]]>({
+    text: 'SELECT file, names FROM rejected_rows WHERE import_id = $1 AND names IS NOT NULL ORDER BY place',
+    values: [id],
+    rowMode: 'array',
+  });
+  return new Map(rows);
+}
 
 export async function* readRejectedRows(db: Pool, id: number): AsyncGenerator<Kept[]> {
   for (let after = 0; ; after += PAGE) {
     const { rows } = await db.pool.query<Kept>({
-      text: `SELECT file, line::float8, reason, content FROM rejected_rows
+      text: `SELECT file, line::float8, reason, content, cells FROM rejected_rows
              WHERE import_id = $1 AND place > $2 ORDER BY place LIMIT ${PAGE}`,
       values: [id, after],
       rowMode: 'array',

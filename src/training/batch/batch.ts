@@ -3,7 +3,7 @@ import { type RankedItems, ShopError } from '../../domain.js';
 import { defineTask, Pool } from '../../pool/pool.js';
 import { toShared } from '../../pool/shared.js';
 import { Catalogue, type CatalogueSettings } from '../../catalogue/catalogue.js';
-import { readItemRatings } from '../../store/activity/item-ratings.js';
+import { readItemRatings } from '../../store/activity/reviews.js';
 import { readPopular, readTrending } from '../../store/activity/trending.js';
 import { readCatalogue } from '../../store/catalogue/read-catalogue.js';
 import type { Database } from '../../store/connection/database.js';

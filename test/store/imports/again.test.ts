@@ -15,6 +15,7 @@ import { keepRejectedRows } from '../../../src/store/imports/uploads.js';
 import { useShop } from '../../ingest/shop.js';
 
 const shop = useShop();
+const record = { name: 'entries', kind: 'events', headers: '', reading: {} };
 const JANUARY = Date.UTC(2026, 0, 5);
 
 /** One command. Gives the outcome of its last file, or of `end`. */
@@ -26,7 +27,7 @@ async function command(files, end?) {
       const staging = await Staging.begin(session);
       for (const entry of entries) staging.add(entry);
       await staging.finish();
-      merged = await mergeStaged(staging);
+      merged = await mergeStaged(staging, { record, areMended: false, overrules: false });
     }
     return end ? await end(session) : merged;
   } finally {

@@ -9,6 +9,7 @@ import { Badge, Empty, Loaded, When } from '../../ui/states.js';
 import { Table, type Column } from '../../ui/table.js';
 import { DropCard } from './drop-card.js';
 import { Report } from './report.js';
+import { Undo } from './undo.js';
 
 type Upload = Schemas['Import'];
 
@@ -44,7 +45,7 @@ export function ImportPage(): VNode {
     <Page title="Import" note="Reviews, orders, events or items. What a file holds is found out from the file.">
       <DropCard onUploaded={showNewest} />
       <Loaded from={loading}>
-        {({ imports }) => {
+        {({ imports, last }) => {
           const shown = imports.find(({ id }) => id === chosen) ?? imports.at(0);
           return (
             <>
@@ -57,6 +58,9 @@ export function ImportPage(): VNode {
                     appears here.
                   </Empty>
                 </div>
+              )}
+              {last && !imports.some(({ status }) => status === 'running') && (
+                <Undo key={last.id} last={last} onUndone={loading.reload} />
               )}
               {imports.length > 1 && (
                 <Card title="Recent uploads" note="Choose one to read its report.">

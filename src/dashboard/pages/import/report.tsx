@@ -7,11 +7,12 @@ import { Card, Facts } from '../../ui/layout.js';
 import { Badge, Fault, Notice, Progress, When } from '../../ui/states.js';
 import { Table } from '../../ui/table.js';
 import { downloadRejected } from './transfer.js';
+import { withoutFlags } from './wording.js';
 
 type Guess = NonNullable<Schemas['ImportedFile']['guesses']>[number];
 
 const ABOUT: Record<Guess['about'], string> = { fee: 'Line', status: 'Status', event: 'Event', price: 'Column' };
-/** As the options above are labelled. */
+/** As the preview's options are labelled. */
 const OPTIONS: Record<string, string | undefined> = {
   fees: 'Lines that are fees',
   notFees: 'Lines that are no fees',
@@ -37,8 +38,40 @@ function Guesses({ file, guesses }: { file: string; guesses: Guess[] }): VNode {
   );
 }
 
+type Reasons = Schemas['ImportedFile']['reasons'];
+
+function Reasons({ file, fate, reasons }: { file: string; fate: string; reasons: Reasons }): VNode | null {
+  if (reasons.length === 0) return null;
+  return (
+    <Table
+      label={`Why rows of ${file} are ${fate}`}
+      rows={reasons}
+      columns={[
+        { name: `Why rows are ${fate}`, kind: 'prose', cell: ({ reason }) => withoutFlags(reason) },
+        { name: 'Rows', kind: 'number', cell: (reason) => count(reason.count) },
+        { name: 'First at line', kind: 'number', cell: ({ firstLine }) => (firstLine > 0 ? count(firstLine) : '') },
+      ]}
+    />
+  );
+}
+
+/** What a preview and a report both say. */
+export function Findings({ report }: { report: Schemas['ImportedFile'] }): VNode {
+  const { file, warnings, guesses = [], reasons, leftOutReasons } = report;
+  return (
+    <>
+      {warnings.map((warning) => (
+        <Notice tone="warning">{withoutFlags(warning)}</Notice>
+      ))}
+      {guesses.some(({ about }) => about !== 'price') && <Guesses file={file} guesses={guesses} />}
+      <Reasons file={file} fate="rejected" reasons={reasons} />
+      <Reasons file={file} fate="left out" reasons={leftOutReasons} />
+    </>
+  );
+}
+
 function FileReport({ report }: { report: Schemas['ImportedFile'] }): VNode {
-  const { file, kind, format, syntax, reasons, warnings, columns, unreadColumns, guesses = [], retired } = report;
+  const { file, kind, format, syntax, columns, unreadColumns, retired } = report;
   const read = Object.entries(columns).map(([field, column]) => (field === column ? field : `${column} as ${field}`));
   return (
     <div class="stack part">
@@ -55,24 +88,11 @@ function FileReport({ report }: { report: Schemas['ImportedFile'] }): VNode {
           ['Imported', count(report.imported)],
           ['Duplicates', count(report.duplicates)],
           ['Rejected', count(report.rejected)],
+          ['Left out', count(report.leftOut)],
         ]}
       />
-      {warnings.map((warning) => (
-        <Notice tone="warning">{warning}</Notice>
-      ))}
       {retired !== undefined && <p>Retired {counted(retired, 'item')} that the files lack.</p>}
-      {guesses.length > 0 && <Guesses file={file} guesses={guesses} />}
-      {reasons.length > 0 && (
-        <Table
-          label={`Why rows of ${file} were rejected`}
-          rows={reasons}
-          columns={[
-            { name: 'Why rows were rejected', kind: 'prose', cell: ({ reason }) => reason },
-            { name: 'Rows', kind: 'number', cell: (reason) => count(reason.count) },
-            { name: 'First at line', kind: 'number', cell: ({ firstLine }) => count(firstLine) },
-          ]}
-        />
-      )}
+      <Findings report={report} />
     </div>
   );
 }
@@ -112,7 +132,10 @@ export function Report({ upload }: { upload: Schemas['Import'] }): VNode {
     >
       <Fault error={download.error} />
       {status === 'running' && <Working {...upload} />}
-      {reason && <Notice tone="bad">{reason}</Notice>}
+      {reason && <Notice tone="bad">{withoutFlags(reason)}</Notice>}
+      {rejectedRows > 0 && (
+        <p class="muted fine">Mend the rejected rows in the download’s later columns, and upload that file as it is.</p>
+      )}
       {files.map((report) => (
         <FileReport report={report} />
       ))}

@@ -1,15 +1,17 @@
 import { Readable } from 'node:stream';
 import { z } from 'zod';
-import { formatRows } from '../../../ingest/output/csv-output.js';
+import { formatRows, type OutputRow } from '../../../ingest/output/csv-output.js';
 import { MAX_KEPT_REJECTED_ROWS } from '../../../ingest/limits.js';
 import { Scratch } from '../../../ingest/read/scratch.js';
-import { REJECTED_COLUMNS } from '../../../ingest/output/rejected-rows.js';
+import { REJECTED_COLUMNS, RejectedColumns } from '../../../ingest/output/rejected-rows.js';
 import { Uploads } from '../../../ingest/upload/uploads.js';
 import { uploadSchema, type Upload } from '../../../store/imports/upload-records.js';
-import { readRejectedRows, readUploads } from '../../../store/imports/uploads.js';
+import { readRejectedColumns, readRejectedRows, readUploads } from '../../../store/imports/uploads.js';
+import { lastImportSchema, readLastImport, undoLastImport, undoneSchema } from '../../../store/imports/undo.js';
 import type { App } from '../../app-type.js';
 import { notFound } from '../../../service/problem.js';
 import { csvReply, pageSize, serial } from '../../schemas/fields.js';
+import { importPreview } from '../../schemas/import-preview.js';
 import type { Service } from '../../../service/service.js';
 import { acceptUploads, receiveUpload, uploadOptions } from '../../upload.js';
 
@@ -21,7 +23,12 @@ const upload = uploadSchema.meta({ id: 'Import', description: 'The import' });
 const started = uploadSchema
   .pick({ id: true, status: true })
   .meta({ id: 'StartedImport', description: 'It has begun' });
-const uploadList = z.object({ imports: z.array(upload) }).meta({ id: 'ImportList', description: 'Newest first' });
+const uploadList = z
+  .object({
+    imports: z.array(upload),
+    last: lastImportSchema.optional().describe('The last import that stored a file, by upload or by command'),
+  })
+  .meta({ id: 'ImportList', description: 'Newest first' });
 const form = z.object({ file: z.string().meta({ format: 'binary', description: 'Repeat it for several files' }) });
 
 export function importRoutes(app: App, service: Service): void {
@@ -44,7 +51,34 @@ export function importRoutes(app: App, service: Service): void {
         response: { 200: uploadList },
       },
     },
-    async ({ query }) => ({ imports: await readUploads(service.reads, query) }),
+    async ({ query }) => ({
+      imports: await readUploads(service.reads, query),
+      last: await readLastImport(service.reads.pool),
+    }),
+  );
+
+  app.post(
+    '/v1/admin/imports/undo',
+    {
+      config: { problems: { 409: 'There is nothing to undo, or an import is being stored' } },
+      schema: {
+        tags,
+        operationId: 'undoImport',
+        summary: 'Remove the orders, events and reviews that the last import added',
+        querystring: z.object({
+          id: serial
+            .optional()
+            .describe('That of `last` in the list of uploads. It is refused if another has come since'),
+        }),
+        response: { 200: undoneSchema.meta({ id: 'UndoneImport', description: 'What was removed' }) },
+      },
+    },
+    async ({ query }) => {
+      const undone = await undoLastImport(service.longWork, query.id);
+      service.activity.noteWrite();
+      await service.refreshCatalogue();
+      return undone;
+    },
   );
 
   app.get(
@@ -75,9 +109,9 @@ export function importRoutes(app: App, service: Service): void {
         tags,
         operationId: 'getRejectedRows',
         summary: "An upload's rejected rows, as CSV",
-        description: `The first ${MAX_KEPT_REJECTED_ROWS}, with e-mail addresses replaced by their hashes.`,
+        description: `The first ${MAX_KEPT_REJECTED_ROWS}, with e-mail addresses replaced by their hashes. Mended in its later columns, the file imports as it stands.`,
         params,
-        response: { 200: csvReply(`The columns ${REJECTED_COLUMNS.join(', ')}`) },
+        response: { 200: csvReply(`The columns ${REJECTED_COLUMNS.join(', ')}, and then those of the uploaded files`) },
       },
     },
     async ({ params: { id } }, reply) => {
@@ -85,7 +119,11 @@ export function importRoutes(app: App, service: Service): void {
       reply
         .type('text/csv; charset=utf-8')
         .header('content-disposition', `attachment; filename="import-${id}.rejected.csv"`);
-      return Readable.from(formatRows('csv', REJECTED_COLUMNS, readRejectedRows(service.reads, id)));
+      const columns = new RejectedColumns(await readRejectedColumns(service.reads, id));
+      async function* rows(): AsyncGenerator<OutputRow[]> {
+        for await (const kept of readRejectedRows(service.reads, id)) yield kept.map((row) => columns.rowOf(...row));
+      }
+      return Readable.from(formatRows('csv', columns.names, rows()));
     },
   );
 }
@@ -107,7 +145,7 @@ async function uploadRoute(app: App, service: Service): Promise<void> {
         consumes: ['multipart/form-data'],
         querystring: uploadOptions,
         body: form,
-        response: { 202: started },
+        response: { 200: importPreview, 202: started },
       },
     },
     async (request, reply) => {
@@ -117,6 +155,11 @@ async function uploadRoute(app: App, service: Service): Promise<void> {
       try {
         const { files, options } = await receiveUpload(request, request.query, scratch);
         const upload = { files, options: { ...options, shopUrl: service.settings.shopUrl } };
+        if (options.preview) {
+          const gone = new AbortController();
+          reply.raw.once('close', () => gone.abort());
+          return await uploads.preview(upload, gone.signal).finally(() => scratch.remove());
+        }
         const id = await uploads.start(upload, scratch, service.jobs.options('api'));
         return reply.code(202).header('location', `/v1/admin/imports/${id}`).send({ id, status: 'running' });
       } catch (error) {

@@ -1,13 +1,13 @@
 /**
  * Whether an item can be bought. Each answer is null where the file does not say, so that the stored one stays.
- * On sale: `published`, `status`, `discontinued`, `visibility`, `orderable`. In stock: `inStock`, `stock`, `tracker`,
- * `backorder`. Both: `available`.
+ * On sale: `published`, `status`, `discontinued`, `visibility`, `orderable`. In stock: `inStock`, `stock` (for
+ * further locations `stock2` and so on), `tracker`, `tracked`, `backorder`. Both: `available`.
  */
 import { readFlag } from '../../cells/numbers.js';
 import type { Row } from '../../row.js';
 import type { Platform } from './platform.js';
 
-const NOT_SHOWN = /^(?:hidden|none|not visible individually)$/i;
+const NOT_SHOWN = /^(?:hidden|none|unavailable|not visible individually)$/i;
 const SOLD_OUT = /stock|sold/i;
 const BACKORDER = /^(?:continue|true|1)$/i;
 
@@ -38,9 +38,13 @@ export function isInStock(row: Row, { flagOverStock }: Platform): boolean | null
   const said = available === null ? undefined : readFlag(available);
   const flag = row.flag('inStock') ?? (said === true || SOLD_OUT.test(available ?? '') ? (said ?? null) : null);
   if (flag === false || (flag && flagOverStock)) return flag;
-  const untracked = row.hasColumn('tracker') && row.cell('tracker') === null;
+  const untracked = (row.hasColumn('tracker') && row.cell('tracker') === null) || row.flag('tracked') === false;
   if (untracked || BACKORDER.test(row.text('backorder') ?? '')) return true;
-  const stock = row.number('stock');
+  let stock = row.number('stock');
+  for (let location = 2; row.hasColumn(`stock${location}`); location++) {
+    const more = row.number(`stock${location}`) ?? null;
+    if (more !== null) stock = Math.max(stock ?? 0, more);
+  }
   if (stock === null) return flag;
   return stock === undefined ? (row.flag('stock') ?? flag) : stock > 0;
 }

@@ -3,26 +3,42 @@ import type { Alias, ItemEntry } from '../../../store/imports/entries.js';
 import { categoriesOf, withoutHtml } from '../../cells/text.js';
 import { idFault } from '../../fields.js';
 import type { Row } from '../../row.js';
+import { names } from '../../words/words.js';
 import { aliasesOf, skuOf } from '../drafts.js';
 import type { Context, Layout } from '../layout.js';
 import type { Family } from '../notes.js';
 import { attributesOf, entriesOf } from './attributes.js';
 import { isDisabledVariant, isInStock, isOnSale } from './availability.js';
 import { OPTIONS, type Platform } from './platform.js';
-import { priceOf } from './price.js';
+import { pricesOf } from './price.js';
 import { isBare, kinOf, surveysOf } from './variants.js';
 
 const PLACEHOLDER = /\{(\w+)\}/g;
 
+/** A merchant may add these to any platform's export, and `--map` them without its being taken for another. */
+const ANYWHERE: Layout['columns'] = {
+  url: ['URL', 'Product URL', 'Permalink', 'Link'],
+  ...Object.fromEntries(
+    names(`
+      title, description, categories, brand, price, salePrice, listPrice, image, sku, aliases, group, tags, attributes,
+      createdAt, hidden, published, discontinued, inStock, stock, available`).map((field) => [field, []]),
+  ),
+};
+
 export function catalogue(platform: Platform): Layout {
-  const { name, signs, unless, columns, fits, needs, suits, dateOrder, endsAfter, path } = platform;
+  const { name, signs, unless, clues, fits, needs, suits, dateOrder, endsAfter, path } = platform;
+  const added = Object.entries(ANYWHERE).map(([field, more]): [string, string[]] => [
+    field,
+    [...(platform.columns[field] ?? []), ...more],
+  ]);
+  const columns = { ...platform.columns, ...Object.fromEntries(added) };
   const fieldsOfPath = [...(path ?? '').matchAll(PLACEHOLDER)].map(([, field]) => field);
   return {
-    ...{ name, signs, unless, columns, fits, needs, suits, dateOrder, endsAfter },
+    ...{ name, signs, unless, columns, clues, fits, needs, suits, dateOrder, endsAfter },
     kind: 'items',
     surveys: surveysOf(platform),
     remark: (row, { shopUrl }) =>
-      path && !shopUrl && fieldsOfPath.every((field) => row.hasColumn(field))
+      path && !shopUrl && !row.hasColumn('url') && fieldsOfPath.every((field) => row.hasColumn(field))
         ? "It has no addresses of the products' pages. To have them made, set ALSOBOUGHT_SHOP_URL and import it again."
         : undefined,
     read: (row, context) => readProduct(row, platform, context),
@@ -35,6 +51,8 @@ function readProduct(row: Row, platform: Platform, { notes, shopUrl }: Context):
   const family = notes.families.get(itemId);
   const head = family?.head;
   const isHead = head ? head.line === row.line : !isChild;
+  if (/^(?:rule|image|video)$/i.test(row.text('rowKind') ?? ''))
+    return row.leaveOut('the row is no product and no variant');
   if (!isHead && row.cell('view') !== null) return row.leaveOut("the row is of one store's view");
   // Without a titled row, a file can still give the prices and stock of a product's variants.
   const foldsUntitled = family !== undefined && head === undefined && !platform.separateHead;
@@ -73,14 +91,14 @@ function offerOf(
   platform: Platform,
   family: Family | undefined,
   isHead: boolean,
-): Pick<ItemEntry, 'price' | 'inStock'> {
+): Pick<ItemEntry, 'price' | 'listPrice' | 'inStock'> {
   if (isBare(row)) return {};
-  if (!platform.separateHead) return { price: priceOf(row), inStock: isInStock(row, platform) };
+  if (!platform.separateHead) return { ...pricesOf(row), inStock: isInStock(row, platform) };
   if (isHead) {
-    return { price: family?.priced ? null : priceOf(row), inStock: family?.stocked ? null : isInStock(row, platform) };
+    return { ...(family?.priced ? {} : pricesOf(row)), inStock: family?.stocked ? null : isInStock(row, platform) };
   }
   if (isDisabledVariant(row, platform)) return { inStock: false };
-  return { price: priceOf(row, family?.head?.terms), inStock: isInStock(row, platform) };
+  return { ...pricesOf(row, family?.head?.terms), inStock: isInStock(row, platform) };
 }
 
 function namesOf(row: Row, platform: Platform, itemId: string, productTitle?: string): Alias[] {

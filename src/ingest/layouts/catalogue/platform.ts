@@ -3,7 +3,7 @@ import type { Layout } from '../layout.js';
 /**
  * A platform's product export. Its columns are named by these fields, each of which may be absent:
  *
- * - who it is: `item`, `parent`, `id`, `variant`, `handle`, `sku`, `isbn`, `aliases`, `group`, `type`, `children`, `view`
+ * - who it is: `item`, `parent`, `id`, `variant`, `handle`, `sku`, `isbn`, `aliases`, `group`, `type`, `rowKind`, `children`, `view`
  * - what it is: `title`, `subtitle`, `description`, `summary`, `categories`, `mainCategory`, `brand`, `image`, `url`,
  *   `createdAt`, `hidden`
  * - attributes: `tags`, `attributes`, `optionName1` and `option1` to 6, and the fields that `attributes` lists below
@@ -11,15 +11,16 @@ import type { Layout } from '../layout.js';
  */
 export interface Platform extends Pick<
   Layout,
-  'name' | 'signs' | 'unless' | 'columns' | 'fits' | 'needs' | 'suits' | 'dateOrder' | 'endsAfter'
+  'name' | 'signs' | 'unless' | 'columns' | 'fits' | 'clues' | 'needs' | 'suits' | 'dateOrder' | 'endsAfter'
 > {
-  /** The first of these fields that is filled gives a product's id. `title` gives its slug. By default, `item`. */
+  /** The first of these fields that is filled gives a product's id. `title` gives its slug, which is numbered where
+   * it repeats unless `variants` is `same-id`. By default, `item`. */
   ids?: string[];
   /**
-   * How a variant's row finds its product: it has the `same-id`; it stands `below` it and has no title; it has the
-   * type `variation` and `names-parent` by SKU or as `id:123`; or it is `listed-by-parent` in `children`.
+   * How a variant's row finds its product: it has the `same-id`; it stands `below` it and has no title, or a `rowKind` other than product; it has the
+   * type `variation` and `names-parent` by SKU or as `id:123`; it `has-parent`, by id or SKU, whatever its type; or it is `listed-by-parent` in `children`.
    */
-  variants?: 'same-id' | 'below' | 'names-parent' | 'listed-by-parent';
+  variants?: 'same-id' | 'below' | 'names-parent' | 'has-parent' | 'listed-by-parent';
   /** A product's own row is no variant, so its price and stock count only where its variants give none. */
   separateHead?: boolean;
   /** Order lines may know a product by name alone: by its title, or as `Title - Small / Red`. */

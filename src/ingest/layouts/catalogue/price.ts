@@ -1,6 +1,7 @@
 /**
  * What a shopper pays today. The fields: `price`; `salePrice`, `discountAmount`, `discountPercent`, or `discount` with
  * its `discountMode`; when those hold: `onSale`, `saleFrom` and `saleUntil`, or `salePeriod`; and a variant's `surcharge`.
+ * `listPrice` is a former price beside a `price` that is already reduced.
  */
 import type { Row } from '../../row.js';
 import type { Terms } from '../notes.js';
@@ -15,8 +16,22 @@ export function termsOf(row: Row): Terms {
     : { price, percentOff: 0, amountOff: 0 };
 }
 
+const OF_A_SALE = ['listPrice', 'salePrice', 'discount', 'discountAmount', 'discountPercent'];
+
+/** The list price is 0 where the file has a column for sales, and none runs. */
+export function pricesOf(row: Row, product?: Terms): { price: number | null; listPrice?: number } {
+  const price = priceOf(row, product);
+  if (price === null || !OF_A_SALE.some((field) => row.hasColumn(field))) return { price };
+  const regular = row.price() ?? (product?.price ?? 0) + (row.number('surcharge') ?? 0);
+  const before = Math.max(
+    row.number('listPrice') ?? 0,
+    row.hasColumn('surcharge') || row.cell('price') !== null ? regular : 0,
+  );
+  return { price, listPrice: before > price ? before : 0 };
+}
+
 /** `product` is given for a variant, which may have just a surcharge. */
-export function priceOf(row: Row, product?: Terms): number | null {
+function priceOf(row: Row, product?: Terms): number | null {
   const own = termsOf(row);
   const inherits = own.price === null && row.hasColumn('surcharge') && product !== undefined && product.price !== null;
   const { price, percentOff, amountOff } = inherits ? product : own;

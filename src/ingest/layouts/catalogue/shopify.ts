@@ -3,9 +3,15 @@ import { NOT_A_CATALOGUE } from '../names.js';
 import { catalogue } from './catalogue.js';
 import { optionColumns } from './platform.js';
 
+const OWN_MARKS = ['Body (HTML)', 'Variant SKU', 'Variant Price', 'Variant Inventory Qty', 'URL handle'];
+
 export const shopifyProducts = catalogue({
   name: 'shopify-products',
-  signs: [['Option1 Value', 'Body (HTML)', 'Variant SKU', 'Variant Price', 'Variant Inventory Qty', 'URL handle']],
+  // Tills have handles and options too, but call a title a name.
+  signs: [
+    [...OWN_MARKS, 'Option1 Value'],
+    [...OWN_MARKS, 'Title'],
+  ],
   unless: NOT_A_CATALOGUE,
   columns: {
     item: ['Handle', 'URL handle'],
@@ -22,6 +28,7 @@ export const shopifyProducts = catalogue({
     variant: ['Variant ID'],
     sku: ['Variant SKU', 'SKU'],
     price: ['Variant Price', 'Price'],
+    listPrice: ['Variant Compare At Price', 'Compare-at price'],
     ...optionColumns(3, ['Option# Name'], ['Option# Value']),
     tracker: ['Variant Inventory Tracker', 'Inventory tracker'],
     stock: ['Variant Inventory Qty', 'Inventory quantity'],
@@ -29,7 +36,7 @@ export const shopifyProducts = catalogue({
     createdAt: ['Created At'],
     hidden: ['Hidden'],
   },
-  needs: [['item'], ['title', 'price', 'stock']],
+  needs: [['item'], ['title', 'price', 'stock', 'url']],
   variants: 'same-id',
   foundByName: true,
   separators: { categories: null },

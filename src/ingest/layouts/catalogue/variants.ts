@@ -21,24 +21,36 @@ export function kinOf(row: Row, platform: Platform, notes: Notes): Kin {
     const parent = row.id('parent') ?? '';
     return { itemId: /^id: ?(\d+)$/.exec(parent)?.[1] ?? notes.products.get(parent) ?? null, isChild: true };
   }
-  if (platform.variants === 'below' && row.cell('title') === null && row.cell('item') === null) {
+  if (platform.variants === 'below' && standsBelow(row, platform)) {
     return { itemId: notes.previous, isChild: true };
+  }
+  const named = platform.variants === 'has-parent' ? row.id('parent') : null;
+  if (named !== null && named !== '0' && named !== row.id('item') && named !== skuOf(row)) {
+    return { itemId: notes.products.get(named) ?? named, isChild: true };
   }
   const itemId = (notes.previous = ownId(row, platform, notes));
   const parent = platform.variants === 'listed-by-parent' ? notes.products.get(itemId ?? '') : undefined;
   return { itemId: parent ?? itemId, isChild: parent !== undefined };
 }
 
-function ownId(row: Row, { ids = ['item'] }: Platform, notes: Notes): string | null {
+function standsBelow(row: Row, { ids = ['item'] }: Platform): boolean {
+  if (row.hasColumn('rowKind')) return !/^product$/i.test(row.text('rowKind') ?? '');
+  return row.cell('title') === null && row.cell(ids[0]) === null;
+}
+
+function ownId(row: Row, { ids = ['item'], variants }: Platform, notes: Notes): string | null {
   for (const field of ids) {
-    const id = field === 'title' ? slugOf(row.prose(field), notes) : row.id(field);
+    const id =
+      field === 'title'
+        ? slugOf(row.prose(field), variants === 'same-id' ? new Map<string, number>() : notes.titles)
+        : row.id(field);
     if (id !== null) return id;
   }
   return null;
 }
 
 /** Products that share a title are numbered from the second on. */
-function slugOf(title: string | null, { titles }: Notes): string | null {
+function slugOf(title: string | null, titles: Notes['titles']): string | null {
   const words = (title ?? '').slice(0, 200).normalize('NFC').toLowerCase();
   const slug = words.match(/[\p{L}\p{M}\p{N}]+/gu)?.join('-');
   if (slug === undefined) return null;
@@ -66,7 +78,7 @@ function noteLinks(row: Row, platform: Platform, notes: Notes): void {
   const id = ownId(row, platform, notes);
   if (id === null) return;
   const children = [...(row.text('children') ?? '').matchAll(CHILD)].map(([, sku]) => sku.trim());
-  for (const key of platform.variants === 'names-parent' ? [skuOf(row)] : children.filter((sku) => sku !== id)) {
+  for (const key of platform.variants === 'listed-by-parent' ? children.filter((sku) => sku !== id) : [skuOf(row)]) {
     if (key !== null && !notes.products.has(key)) notes.products.set(detached(key), detached(id));
   }
 }

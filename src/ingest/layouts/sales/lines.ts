@@ -6,9 +6,8 @@ import type { Row } from '../../row.js';
 import { eventOf, FEE } from '../drafts.js';
 import type { Context, Draft, ItemReference } from '../layout.js';
 import type { Notes, OrderNote } from '../notes.js';
+import { feeOf, MOST_MONEY, nameOf, noteMoney, quantityOf, refundOf, unitPriceOf } from './money.js';
 
-/** Far above any price or quantity, and below what JavaScript writes with an exponent. */
-const MOST_MONEY = 1e15;
 const LEFT_OUT: Record<Exclude<OrderStatus, 'paid'>, string> = {
   cancelled: 'the order is cancelled',
   refunded: 'the order is refunded',
@@ -24,22 +23,30 @@ export function activityOf(
   context: Context,
 ): Draft | null {
   if (type !== 'purchase' && type !== 'cart') return eventOf(row, userId, item, type);
-  const quantity = row.number('quantity');
-  if (quantity === undefined) row.warn('Quantities that are no number were left out');
-  else if (quantity !== null && quantity <= 0) return row.leaveOut('the line is a return, or has no quantity');
+  const quantity = quantityOf(row);
+  if (quantity === undefined) row.flaw('quantity');
+  else if (quantity === 0 && row.cell('quantityLeft') === null && !row.number('quantityRefunded'))
+    return row.leaveOut('the line has no quantity');
+  else if (quantity === 0) return row.leaveOut('the line has been refunded');
+  else if (quantity !== null && quantity < 0 && type === 'cart')
+    return row.leaveOut('the line takes something out of a cart');
 
-  const name = row.prose('name') ?? row.text('product') ?? row.text('sku') ?? row.text('item');
-  const fee = name === null ? undefined : row.guesses.fee(name, () => [row.text('item'), row.text('sku')]);
-  if (name !== null && fee === 'certain') {
-    row.guesses.countFee(name, true);
+  const name = nameOf(row);
+  const fee = feeOf(row, name);
+  if (fee === 'certain') {
+    row.guesses.countFee(name ?? '', true);
     return row.leaveOut(FEE.reason);
   }
   const event = eventOf(row, userId, name !== null && item !== null && fee ? asFee(item, name) : item, type);
   if (event?.kind !== 'event') return event;
-  event.quantity = quantity !== undefined && quantity !== null && quantity < MOST_MONEY ? quantity : null;
-  event.price = unitPriceOf(row, event.quantity ?? 1, context.notes.orders.get(event.orderId ?? ''));
+  event.quantity = quantity !== undefined && quantity !== null && Math.abs(quantity) < MOST_MONEY ? quantity : null;
+  if (!isReturn(row))
+    event.price = unitPriceOf(row, event.quantity ?? 1, context.notes.orders.get(event.orderId ?? ''));
   return event;
 }
+
+/** Its status is its own, and not that of the order which it takes something off. */
+const isReturn = (row: Row): boolean => (quantityOf(row) ?? 0) < 0;
 
 function asFee(item: string | ItemReference, feeName: string): ItemReference {
   return typeof item === 'string'
@@ -47,50 +54,16 @@ function asFee(item: string | ItemReference, feeName: string): ItemReference {
     : { ...item, feeName };
 }
 
-/** After the line's own discount, and its share of the order's. Six decimals keep what a third off leaves. */
-function unitPriceOf(row: Row, quantity: number, order?: OrderNote): string | null {
-  const net = netOf(row, quantity);
-  if (net === null) return null;
-  row.pricedBy(row.cell('price') === null ? 'lineTotal' : 'price');
-  const price = net * shareLeft(order);
-  return price < MOST_MONEY
-    ? String(Math.round(price * 1e6) / 1e6)
-    : row.warn('Prices that are no amount were left out');
-}
-
-function netOf(row: Row, quantity: number): number | null {
-  const price = row.price();
-  if (price === null) {
-    const total = row.price('lineTotal');
-    return total === null ? null : Math.max(0, total - Math.abs(row.number('lineDiscount') ?? 0)) / quantity;
-  }
-  const rate = row.number('discountRate') ?? (row.number('discountPercent') ?? 0) / 100;
-  return Math.max(0, price * (1 - Math.abs(rate)) - Math.abs(row.number('lineDiscount') ?? 0) / quantity);
-}
-
-/** An order's discount includes those of its lines, and may be one on shipping, which leaves its subtotal whole. */
-function shareLeft(order?: OrderNote): number {
-  if (!order?.discount || order.net <= 0) return 1;
-  const left = order.subtotal ?? order.net + order.lineDiscounts - order.discount;
-  return Math.min(1, Math.max(0, left / order.net));
-}
-
 /** For exports whose rows may be sorted, so that the one with the order's own fields is not the first. */
 export function noteOrder(row: Row, notes: Notes): void {
   const id = row.id('order');
-  const status = row.text('status');
-  const cancelled = row.cell('cancelled') !== null;
-  const unpaid = cancelled || (status !== null && row.guesses.status(status) !== 'paid');
-  if (id === null || !(unpaid || row.hasColumn('orderDiscount'))) return;
-  const order = notes.order(id);
-  order.cancelled ||= cancelled;
+  if (id === null) return;
+  const [order, status] = [notes.order(id), row.text('status')];
+  order.cancelled ||= row.cell('cancelled') !== null;
   if (status !== null) order.status ??= detached(status);
-  order.discount ||= Math.abs(row.number('orderDiscount') ?? 0);
-  order.subtotal ??= row.number('subtotal') ?? undefined;
-  const quantity = row.number('quantity') ?? 1;
-  if (quantity <= 0) return;
-  order.net += (netOf(row, quantity) ?? 0) * quantity;
-  order.lineDiscounts += Math.abs(row.number('lineDiscount') ?? 0);
+  order.test ||= /\(for testing\)|^bogus/i.test(row.text('paymentMethod') ?? '');
+  order.renewal ||= /^subscription_contract/.test(row.text('source') ?? '');
+  noteMoney(row, notes);
 }
 
 interface Standing {
@@ -99,14 +72,27 @@ interface Standing {
   word?: string;
 }
 
+const noteOf = (row: Row, { orders }: Notes): OrderNote | undefined =>
+  orders.size > 0 ? orders.get(row.id('order') ?? '') : undefined;
+
+const isTest = (row: Row, notes: Notes): boolean | null => noteOf(row, notes)?.test === true || row.flag('test');
+
+/** A marketplace splits an order into one for each seller. A seller's own export lacks the whole one. */
+function isSubOrder(row: Row, { orders }: Notes): boolean {
+  const parent = row.id('parentOrder');
+  return parent !== null && parent !== row.id('order') && orders.has(parent) && row.flag('renewal') !== true;
+}
+
 /** Beside a status of the payment, the order's own counts only where it ends the order. */
 function standingOf(row: Row, { notes }: Context): Standing {
-  const noted = notes.orders.size > 0 ? notes.orders.get(row.id('order') ?? '') : undefined;
-  if (noted?.cancelled || row.cell('cancelled') !== null) return { status: 'cancelled' };
-  const [own, payment] = [noted?.status ?? row.text('status'), row.text('payment')];
+  const noted = noteOf(row, notes);
+  if (noted?.cancelled || row.cell('cancelled') !== null || isSubOrder(row, notes)) return { status: 'cancelled' };
+  const [own, payment] = [noted?.status ?? row.status(), row.text('payment')];
   const ended = own !== null && ['cancelled', 'refunded'].includes(row.guesses.status(own));
   const word = ended ? own : (payment ?? own);
-  return word === null ? { status: null } : { status: row.guesses.status(word), word };
+  const status = word === null ? null : row.guesses.status(word);
+  if ((status ?? 'paid') === 'paid' && refundOf(noted)?.isWhole) return { status: 'refunded' };
+  return { status, word: word ?? undefined };
 }
 
 /** Counts the row's status for the report. */
@@ -118,19 +104,29 @@ export function countedStatus(row: Row, context: Context): OrderStatus | null {
 
 /** False where it has left the row out. */
 export function isBought(row: Row, context: Context): boolean {
+  if (isReturn(row)) return true;
   const status = countedStatus(row, context) ?? 'paid';
-  if (status !== 'paid') row.leaveOut(LEFT_OUT[status]);
-  return status === 'paid';
+  if (isSubOrder(row, context.notes)) row.leaveOut('the order is a part of another in the file');
+  else if (status !== 'paid') row.leaveOut(LEFT_OUT[status]);
+  else if (isTest(row, context.notes)) row.leaveOut('the order is a test');
+  else if (Number(row.text('parentLine')) > 0) row.leaveOut('the line repeats the one that it is a part of');
+  else return true;
+  return false;
 }
 
 export function orderOf(row: Row, context: Context): OrderEntry | undefined {
   const orderId = row.id('order');
-  if (orderId === null) return undefined;
-  const { status } = standingOf(row, context);
+  if (orderId === null || isReturn(row)) return undefined;
+  const noted = noteOf(row, context.notes);
   const code = row.text('currency')?.toUpperCase() ?? null;
-  const currency =
-    code === null || /^[A-Z]{3}$/.test(code)
-      ? code
-      : row.warn('Currencies that are no code of three letters were left out');
-  return { kind: 'order', orderId, status, currency, updatedAt: row.pastTime('updatedAt') };
+  return {
+    kind: 'order',
+    orderId,
+    status: standingOf(row, context).status,
+    currency: code === null || /^[A-Z]{3}$/.test(code) ? code : row.flaw('currency'),
+    updatedAt: row.pastTime('updatedAt'),
+    test: isTest(row, context.notes),
+    renewal: noted?.renewal === true || row.flag('renewal'),
+    refunded: refundOf(noted)?.amount,
+  };
 }

@@ -19,13 +19,24 @@ const LINE_ITEMS = {
   status: ['Financial Status'],
   cancelled: ['Cancelled at'],
   updatedAt: ['Updated at'],
+  orderRefund: ['Refunded Amount', 'Amount Refunded'],
 };
 
 export const shopifyOrders: Layout = {
   name: 'shopify-orders',
   kind: 'events',
   signs: [['Lineitem name', 'Lineitem sku']],
-  columns: { order: ['Name'], ...LINE_ITEMS, subtotal: ['Subtotal'] },
+  columns: {
+    order: ['Name'],
+    ...LINE_ITEMS,
+    subtotal: ['Subtotal'],
+    shipping: ['Shipping'],
+    tax: ['Taxes'],
+    taxName: ['Tax 1 Name'],
+    total: ['Total'],
+    paymentMethod: ['Payment Method'],
+    source: ['Source'],
+  },
   needs: [['order'], ['sku', 'name']],
   carried: orders.carried,
   surveys: [noteOrder],
@@ -47,6 +58,7 @@ export const shopifyOrders: Layout = {
 export const squarespaceOrders: Layout = {
   ...orders,
   name: 'squarespace-orders',
+  clues: undefined,
   signs: [['Lineitem variant']],
   columns: { order: ['Order ID'], ...LINE_ITEMS },
   needs: shopifyOrders.needs,
@@ -60,7 +72,14 @@ export const woocommerceOrders: Layout = {
   ...orders,
   name: 'woocommerce-orders',
   signs: [['Item Cost', 'Email (Billing)', 'Quantity (- Refund)'], ['Item Name']],
-  columns: { ...columns, price: ['Item Cost', ...columns.price] },
+  columns: {
+    ...columns,
+    price: ['Item Cost', ...columns.price],
+    orderedValue: ['Order Subtotal Amount'],
+    couponValue: ['Cart Discount Amount'],
+  },
+  // Its other columns are those of the order as a whole.
+  clues: undefined,
 };
 
 /** Etsy's sold order items. */
@@ -69,6 +88,8 @@ export const etsyOrders: Layout = {
   name: 'etsy-orders',
   signs: [['Sale Date'], ['Listing ID'], ['Item Name']],
   columns: { ...columns, orderDiscount: ['Discount Amount'] },
+  clues: undefined,
+  usersAreNames: true,
   dateOrder: 'mdy',
   surveys: [noteOrder],
 };
@@ -79,4 +100,23 @@ export const amazonOrders: Layout = {
   name: 'amazon-orders',
   signs: [['amazon-order-id']],
   columns: { ...columns, order: ['amazon-order-id'], price: [], lineTotal: ['item-price'] },
+  clues: undefined,
+};
+
+/** Shopware 5's orders. Only a line of `mode` 0 is a product. */
+export const shopwareOrders: Layout = {
+  ...orders,
+  name: 'shopware-orders',
+  signs: [['orderDetailId'], ['orderStatusID'], ['mode']],
+  columns: {
+    ...columns,
+    item: [],
+    sku: ['articleNumber'],
+    order: ['number', 'orderId'],
+    status: ['orderStatusID'],
+    lineKind: ['mode'],
+  },
+  fits: undefined,
+  clues: undefined,
+  statuses: { '-1': 'abandoned', '4': 'cancelled' },
 };

@@ -29,8 +29,12 @@ const GATHERED_ATTRIBUTES = `
     ) distinct_values GROUP BY 1, 2
   ) gathered GROUP BY 1`;
 
+const IS_VARIANTS_PRICE = '(own.price <= variants.price) IS NOT TRUE AND variants.price IS NOT NULL';
+
 function folded({ name, column, kind }: NamedField): string {
   if (name === 'price') return 'least(own.price, variants.price) AS price';
+  if (name === 'listPrice')
+    return `CASE WHEN ${IS_VARIANTS_PRICE} THEN variants.list_price ELSE own.list_price END AS list_price`;
   if (name === 'attributes') return 'gathered.attributes';
   return kind === 'names' ? `${listOf(column)} AS ${column}` : column;
 }
@@ -44,7 +48,7 @@ const FOLD = `
   SELECT external_id, role = 'mention' AS mention, ${eachField(folded)}, coalesce(deleted, false) AS deleted,
          greatest(own.in_stock, variants.in_stock) AS in_stock
   FROM own LEFT JOIN (
-    SELECT external_id, ${VARIANT_TOTALS}
+    SELECT external_id, ${VARIANT_TOTALS}, (array_agg(list_price ORDER BY price))[1] AS list_price
     FROM staged_items WHERE role = 'variant' GROUP BY external_id
   ) variants USING (external_id) LEFT JOIN (${GATHERED_ATTRIBUTES}) gathered USING (external_id);
   ANALYZE folded (external_id, mention)`;
@@ -55,10 +59,16 @@ const SAYS_NOTHING = `num_nonnulls(folded.title, folded.description, folded.pric
 
 const WRITTEN = `${FIELD_COLUMNS}, deleted, standing, off_sale, sold_out`;
 
+/** A list price of 0 says that no sale runs. */
+const AT_FIRST: Partial<Record<NamedField['name'], string>> = {
+  available: '(available AND in_stock) IS NOT FALSE',
+  listPrice: 'nullif(list_price, 0)',
+};
+
 const CREATE = `
   INSERT INTO items (external_id, ${WRITTEN})
   SELECT external_id,
-         ${eachField((field) => (field.name === 'available' ? '(available AND in_stock) IS NOT FALSE' : orInitial(field, field.column)))},
+         ${eachField((field) => AT_FIRST[field.name] ?? orInitial(field, field.column))},
          deleted, CASE WHEN mention OR ${SAYS_NOTHING} THEN 'mentioned' ELSE 'listed' END, available IS FALSE, in_stock IS FALSE
   FROM folded WHERE NOT EXISTS (SELECT FROM items WHERE external_id = folded.external_id)
   ORDER BY external_id
@@ -71,6 +81,8 @@ const SOLD_OUT = `coalesce(NOT folded.in_stock,
 
 function givenOrKept({ name, column }: NamedField): string {
   if (name === 'available') return `NOT (${OFF_SALE} OR ${SOLD_OUT})`;
+  if (name === 'listPrice')
+    return 'CASE WHEN folded.list_price = 0 THEN NULL ELSE coalesce(folded.list_price, items.list_price) END';
   if (name === 'attributes') return `items.attributes || coalesce(folded.attributes, '{}')`;
   return `coalesce(folded.${column}, items.${column})`;
 }
@@ -105,6 +117,10 @@ const FILL_BLANKS = `
 const NOTE_LISTED = `
   INSERT INTO listed_items SELECT id FROM folded JOIN items USING (external_id) ON CONFLICT DO NOTHING`;
 
+const UNTITLED = `
+  SELECT CASE WHEN 3 * count(items.title) < 2 * count(*) THEN count(*) - count(items.title) ELSE 0 END AS count
+  FROM folded JOIN items USING (external_id) WHERE standing = 'listed' AND NOT items.deleted`;
+
 export interface MergedItems {
   /** Items that were added or changed. */
   imported: number;
@@ -112,6 +128,8 @@ export interface MergedItems {
   sharedAliases: number;
   /** Products that the shop had under another id. */
   renamed: number;
+  /** The file's products that have no title even now, where that is over a third of them. */
+  untitled: number;
 }
 
 export async function mergeCatalogue(session: ImportSession): Promise<MergedItems> {
@@ -120,7 +138,7 @@ export async function mergeCatalogue(session: ImportSession): Promise<MergedItem
   await session.query(FOLD);
   const imported = (await session.write(UPDATE)) + (await session.write(CREATE));
   await session.query(`${UPDATE_UNSEEN}; ${NOTE_LISTED}`);
-  return { imported, renamed, sharedAliases: await mergeAliases(session) };
+  return { imported, renamed, untitled: await session.count(UNTITLED), sharedAliases: await mergeAliases(session) };
 }
 
 /** Beside a catalogue with titles, an id and a price make no product: it would be a card with no name or link. */

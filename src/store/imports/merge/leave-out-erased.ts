@@ -35,6 +35,11 @@ const OF_ERASED_USERS = `
   WHERE staged.user_number = erased_users.user_number AND (occurred_at > erased_at) IS NOT TRUE
     AND NOT EXISTS (SELECT FROM erased_orders WHERE order_id = staged.order_id AND is_later)`;
 
+/** An address has no time, so one of an erased user is taken for an old one. */
+const FORGET_ADDRESSES = `
+  DELETE FROM staged_addresses WHERE user_number IN (SELECT user_number FROM erased_users);
+  DELETE FROM staged_addresses USING erasures WHERE hash = ${erasureHash('user', 'address_id')}`;
+
 /** The users who may lose rows, with the time of their own erasure. */
 const AFFECTED = `
   SELECT user_number AS number, coalesce(1000 * extract(epoch FROM erased_at)::float8, 'NaN') AS until
@@ -62,7 +67,7 @@ export async function leaveOutErased({
   session,
   reviews,
 }: Staging): Promise<Record<'reviews' | 'events' | 'orders', number>> {
-  await session.query(`${FIND}; ${REMEMBER_ORDERS}`);
+  await session.query(`${FIND}; ${REMEMBER_ORDERS}; ${FORGET_ADDRESSES}`);
   const affected = await session.query<{ number: number; until: number }>(AFFECTED);
   const orders = await session.write(`DELETE FROM staged_orders WHERE ${OF_ERASED_ORDER}`);
   const events =

@@ -7,7 +7,10 @@ import { applyDetails, mergeDetails } from './details.js';
 import { mergeEvents } from './events.js';
 import { mergeCatalogue, mergeMentions, type MergedItems } from './items.js';
 import { keyItems, keysHaveMoved, keyUsers, reserveKeys, STAGED_ITEM_IDS } from './keys.js';
+import { mergeOrders, type MergedOrders } from './orders.js';
+import { mergeReturns } from './returns.js';
 import { mergeReviews } from './reviews.js';
+import { beginFile, endFile, removeLooseEvents, type FileRecord } from '../imported-files.js';
 import { settleImports, showPendingItems } from '../pending.js';
 import type { Staging } from '../staging.js';
 
@@ -17,11 +20,25 @@ const ATTEMPTS = 5;
 const YIELDING_ATTEMPTS = 2;
 const SMALL_FILE_ROWS = 2000;
 
-export interface Merged extends MergedItems {
+const NOTE_ADDRESSES = `
+  INSERT INTO user_addresses SELECT DISTINCT user_id, address_id FROM staged_addresses JOIN user_keys USING (user_number)
+  ORDER BY 1, 2 ON CONFLICT DO NOTHING`;
+
+export interface MergeOptions {
+  record: FileRecord;
+  /** The rows are the rejected ones of an earlier file. */
+  areMended: boolean;
+  /** An earlier file, whose events without an order give way to this one's. */
+  replaces?: number;
+  /** Its orders count, whatever earlier files have said of them. */
+  overrules: boolean;
+}
+
+export interface Merged extends MergedItems, Omit<MergedOrders, 'lines'> {
   /** Rows that were added or changed. An order's header is not counted. */
   imported: number;
-  /** Orders that were added or changed. */
-  orders: number;
+  /** Return lines that are for no stored purchase. */
+  strayReturns: number;
   /** Titles in a catalogue without ids that no item has yet. */
   waiting: number;
   /** Rows of users who have been erased since, which were left out. */
@@ -30,7 +47,18 @@ export interface Merged extends MergedItems {
   strangers?: string[];
 }
 
-const NOTHING: Merged = { imported: 0, orders: 0, waiting: 0, erased: 0, sharedAliases: 0, renamed: 0 };
+const NOTHING: Merged = {
+  imported: 0,
+  orders: 0,
+  waiting: 0,
+  erased: 0,
+  sharedAliases: 0,
+  renamed: 0,
+  untitled: 0,
+  endedLines: 0,
+  refundedOrders: 0,
+  strayReturns: 0,
+};
 
 /** A user or an item of the file was erased or merged while it was being written. */
 class Overtaken extends Error {}
@@ -38,14 +66,14 @@ class Overtaken extends Error {}
 /**
  * One import merges at a time. A live write waits for it only where both change the same item, order or event id.
  */
-export async function mergeStaged(staging: Staging): Promise<Merged> {
+export async function mergeStaged(staging: Staging, options: MergeOptions): Promise<Merged> {
   const { session } = staging;
   let erased = 0;
   await session.query(`SELECT pg_advisory_lock(${lockKey(Lock.imports)})`);
   try {
     for (let attempt = 1; ; attempt++) {
       try {
-        const merged = await attemptMerge(staging, attempt > YIELDING_ATTEMPTS, (rows) => (erased += rows));
+        const merged = await attemptMerge(staging, options, attempt > YIELDING_ATTEMPTS, (rows) => (erased += rows));
         await refreshStatistics(staging, merged);
         return { ...merged, erased: erased + staging.reviews.erased };
       } catch (error) {
@@ -59,9 +87,14 @@ export async function mergeStaged(staging: Staging): Promise<Merged> {
   }
 }
 
-async function attemptMerge(staging: Staging, insist: boolean, onErased: (rows: number) => void): Promise<Merged> {
+async function attemptMerge(
+  staging: Staging,
+  options: MergeOptions,
+  insist: boolean,
+  onErased: (rows: number) => void,
+): Promise<Merged> {
   const { session, counts } = staging;
-  const hasHistory = counts.review + counts.event + counts.order > 0;
+  const hasHistory = counts.review + counts.event + counts.return + counts.order > 0;
   await settleImports(session);
   if (insist) await session.query(`SELECT pg_advisory_lock(${lockKey(Lock.moves)})`);
   const erasures = await readErasureMark(session);
@@ -80,9 +113,14 @@ async function attemptMerge(staging: Staging, insist: boolean, onErased: (rows: 
     // A plan made for an empty table would scan it once for every row, while it grows. A small file may do that, and
     // in return is spared a scan of tables that are large.
     if (Math.max(...Object.values(counts)) > SMALL_FILE_ROWS) await session.query('SET LOCAL enable_nestloop = off');
-    const merged = hasHistory ? await mergeHistory(staging, pending, erasures) : await mergeDescriptions(staging);
+    const file = await beginFile(session, options.record);
+    const written = hasHistory
+      ? await mergeHistory(staging, options, pending, erasures)
+      : await mergeDescriptions(staging);
+    const merged = { ...NOTHING, ...written };
+    await endFile(session, file, merged);
     await session.query('DELETE FROM pending_imports WHERE id = $1', [pending]);
-    return { ...NOTHING, ...merged };
+    return merged;
   });
 }
 
@@ -96,6 +134,7 @@ async function mergeDescriptions({ session, counts }: Staging): Promise<Partial<
 
 async function mergeHistory(
   staging: Staging,
+  { areMended, replaces, overrules }: MergeOptions,
   pending: number | null,
   erasures: string | null,
 ): Promise<Partial<Merged>> {
@@ -112,7 +151,11 @@ async function mergeHistory(
   if (counts.item > 0 && pending === null) await mention();
   await keyItems(session);
   const reviews = counts.review > 0 ? await mergeReviews(staging) : 0;
-  const { events, orders } = counts.event + counts.order > 0 ? await mergeEvents(session) : { events: 0, orders: 0 };
+  if (replaces !== undefined) await removeLooseEvents(session, replaces);
+  const events = counts.event > 0 ? await mergeEvents(session, areMended) : 0;
+  // Orders come last: theirs are the rows that a storefront may be waiting for.
+  const { lines, ...orders } = await mergeOrders(session, overrules);
+  const returns = counts.return > 0 ? await mergeReturns(session) : { taken: 0, stray: 0 };
 
   await session.query(`SELECT pg_advisory_xact_lock(${lockKey(Lock.moves)})`);
   if (await keysHaveMoved(session)) throw new Overtaken();
@@ -120,9 +163,10 @@ async function mergeHistory(
     const missed = await leaveOutErased(staging);
     if (missed.reviews + missed.events + missed.orders > 0) throw new Overtaken();
   }
+  await session.query(NOTE_ADDRESSES);
   if (counts.item > 0 && pending !== null) await mention();
   await session.query(showPendingItems(`external_id IN ${STAGED_ITEM_IDS}`));
-  return { imported: reviews + events, orders, strangers };
+  return { ...orders, imported: reviews + events + lines + returns.taken, strayReturns: returns.stray, strangers };
 }
 
 /** Autovacuum would come too late for the training that follows. The file is in by now, so a failure is of no account. */

@@ -1,8 +1,8 @@
 /** Settles what one cell leaves open (03/04/2026, or 1,299) by the rest of its file, or stops and names the flag. */
-import { orderShownBy, type DateOrder } from './cells/dates.js';
-import { markShownBy, type DecimalMark } from './cells/numbers.js';
-import { FileFault } from './faults.js';
-import type { RawRow } from './read/records.js';
+import { orderShownBy, type DateOrder } from '../cells/dates.js';
+import { markShownBy, type DecimalMark } from '../cells/numbers.js';
+import { FileFault, type Question } from '../faults.js';
+import type { RawRow } from '../read/records.js';
 import type { Recognised } from './recognise.js';
 
 type Rows = () => AsyncIterable<RawRow[]>;
@@ -40,6 +40,14 @@ function dateShows(text: string): DateOrder | 'either' | undefined {
   return /^\d{3}/.test(text) ? undefined : orderShownBy(text);
 }
 
+const dateQuestion = (date: string): Question => ({
+  text: `What comes first in the date "${date}"?`,
+  answers: [
+    { label: 'The day', options: { dateFormat: 'dmy' } },
+    { label: 'The month', options: { dateFormat: 'mdy' } },
+  ],
+});
+
 function dateOrder(seen: Map<string, Witness>, { remarks, layout }: Recognised): DateOrder {
   const [dayFirst, monthFirst, either] = [seen.get('dmy'), seen.get('mdy'), seen.get('either')];
   const flags = 'Give --date-format dmy or --date-format mdy';
@@ -49,6 +57,7 @@ function dateOrder(seen: Map<string, Witness>, { remarks, layout }: Recognised):
       'ambiguous_file',
       `${message} ${flags}; rows in the other order are then rejected.`,
       dayFirst.line,
+      dateQuestion(dayFirst.text),
     );
   }
   if (!either || dayFirst || monthFirst) return monthFirst ? 'mdy' : 'dmy';
@@ -58,7 +67,7 @@ function dateOrder(seen: Map<string, Witness>, { remarks, layout }: Recognised):
     return 'dmy';
   }
   const message = `"${either.text}" may have the day or the month first, and no other date tells. ${flags}.`;
-  throw new FileFault('ambiguous_file', message, either.line);
+  throw new FileFault('ambiguous_file', message, either.line, dateQuestion(either.text));
 }
 
 function decimalMark(seen: Map<string, Witness>, { table }: Recognised): DecimalMark {
@@ -66,7 +75,13 @@ function decimalMark(seen: Map<string, Witness>, { table }: Recognised): Decimal
   const { text = '', line } = seen.get('either') ?? {};
   if (/[$£]/.test(text) || table.syntax === 'xlsx') return 'point';
   const message = `the price "${text}" may have decimals or thousands. Give --decimal-mark point or --decimal-mark comma.`;
-  throw new FileFault('ambiguous_file', message, line);
+  throw new FileFault('ambiguous_file', message, line, {
+    text: `How is the price "${text}" written?`,
+    answers: [
+      { label: 'With a decimal point, as in 1,299.50', options: { decimalMark: 'point' } },
+      { label: 'With a decimal comma, as in 1.299,50', options: { decimalMark: 'comma' } },
+    ],
+  });
 }
 
 type Shows = (text: string) => string | undefined;

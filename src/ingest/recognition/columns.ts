@@ -1,7 +1,10 @@
 /** Matches a layout's fields to a file's columns. */
-import { LAYOUTS } from './layouts/index.js';
-import type { Layout } from './layouts/layout.js';
-import { plainName, spellingsOf } from './read/records.js';
+import { hash } from 'node:crypto';
+import { LAYOUTS } from '../layouts/index.js';
+import type { Layout } from '../layouts/layout.js';
+import { isIgnoring } from '../options.js';
+import { plainName, spellingsOf } from '../read/records.js';
+import type { Table } from '../read/table.js';
 
 const KNOWN_NAMES = new Set(LAYOUTS.flatMap(({ columns }) => Object.values(columns).flat()).map(plainName));
 
@@ -9,10 +12,20 @@ export function isKnownName(plain: string): boolean {
   return KNOWN_NAMES.has(plain);
 }
 
+/** Without a header, a file's first row stands in: it may be a header of names that only an answer makes known. */
+export function digestOfHeaders({ hasHeader, names, sample }: Table): string {
+  const given = hasHeader ? names : (sample.at(0)?.cells.map(String) ?? []);
+  return hash('sha256', given.map(plainName).filter(Boolean).join('\n'), 'base64url');
+}
+
 export class Columns {
   private readonly places = new Map<string, Set<number>>();
 
-  constructor(readonly names: string[]) {
+  /** `names` are what the columns are taken to be called, and `given` what the file calls them. */
+  constructor(
+    readonly names: string[],
+    private readonly given = names,
+  ) {
     const spellings = names.map(spellingsOf);
     for (const way of [0, 1]) {
       spellings.forEach(({ [way]: plain }, place) => {
@@ -36,12 +49,8 @@ export class Columns {
     for (const [field, column] of map) {
       const numbered =
         /^[1-9]\d*$/.test(column) && Number(column) <= this.names.length ? Number(column) - 1 : undefined;
-      const place =
-        column === ''
-          ? -1
-          : this.names.includes(column)
-            ? this.names.indexOf(column)
-            : (this.called(column).at(0) ?? numbered);
+      const own = [this.given.indexOf(column), this.given.map(plainName).indexOf(plainName(column) || '-')];
+      const place = column === '' ? -1 : ([...own, ...this.called(column)].find((at) => at >= 0) ?? numbered);
       if (place !== undefined) places.set(field, place);
     }
     return places;
@@ -49,10 +58,10 @@ export class Columns {
 
   /** Field → column. `cellsOf` gives a column's first cells. */
   placesFor(layout: Layout, mapped: Map<string, number>, cellsOf?: (place: number) => string[]): Map<string, number> {
-    const places = new Map([...mapped].filter(([, place]) => place >= 0));
+    const places = new Map([...mapped].filter(([field, place]) => place >= 0 && !isIgnoring(field)));
     for (const [field, names] of Object.entries(layout.columns)) {
       if (mapped.has(field)) continue;
-      const taken = [...places.values()];
+      const taken = [...places.values(), ...this.ignored(mapped)];
       const fits = layout.fits?.[field];
       const place = names
         .flatMap((name) => this.called(name))
@@ -60,6 +69,11 @@ export class Columns {
       if (place !== undefined) places.set(field, place);
     }
     return places;
+  }
+
+  /** The columns that a `--map` says are not to be read. */
+  ignored(mapped: Map<string, number>): number[] {
+    return [...mapped].flatMap(([field, place]) => (isIgnoring(field) ? place : []));
   }
 
   /** Whether the names alone speak for the layout. A column that `--map` takes or sets aside is no sign against it. */
