@@ -38,7 +38,11 @@ export async function followCatalogue({ shop, server }) {
   const isOffered = async (changes) => (await after('post', { sku: 'SEED-TRAY', ...changes }, 'SEED-TRAY')).available;
   assert.deepEqual([await isOffered({ post_password: 'x' }), await isOffered({ post_password: '' })], [false, true]);
   assert.equal(await isOffered({ post_status: 'draft' }), false);
-  assert.equal(await isOffered({ post_status: 'future', post_date: '2099-01-01 00:00:00', edit_date: true }), false);
+  const later = '2099-01-01 00:00:00';
+  assert.equal(
+    await isOffered({ post_status: 'future', post_date: later, post_date_gmt: later, edit_date: true }),
+    false,
+  );
   assert.equal((await after('publish', await shop.task('id', 'SEED-TRAY'), 'SEED-TRAY')).available, true);
   passed('a password, a draft made by code and a scheduled publication arrive by webhook');
 

@@ -5,6 +5,8 @@ import { createServer } from 'node:http';
 import { idsOf, signIn } from './browsing.js';
 import { passed } from './site.js';
 
+const SEARCH = '/?s=tent&post_type=product';
+
 export async function sortCatalogue({ shop, server, open, facts }) {
   const page = await open();
   await signIn(page, shop.url, 'customer39', facts.password);
@@ -20,8 +22,15 @@ export async function sortCatalogue({ shop, server, open, facts }) {
     await page.locator('select.orderby').first().selectOption({ label: 'Recommended' });
     await page.waitForURL(/orderby=alsobought/);
     assert.deepEqual(await whole('?orderby=alsobought'), wanted);
+    await shop.task('option', ['woocommerce_default_catalog_orderby', 'alsobought']);
+    assert.deepEqual(await whole(''), wanted);
+    await shop.task('option', ['woocommerce_default_catalog_orderby', 'menu_order']);
+    const found = (await listed(SEARCH)).sort();
+    assert.deepEqual([found.length, (await listed(`${SEARCH}&orderby=alsobought`)).sort()], [2, found]);
   }
-  passed('"Recommended" lists the whole catalogue in the customer\'s own order, over two pages, in both themes');
+  passed(
+    'in both themes, "Recommended" has the customer\'s own order over two pages, also as the default, and keeps what a search found',
+  );
 
   const PATH = '/product-category/goods/garden/';
   const own = await listed(PATH);

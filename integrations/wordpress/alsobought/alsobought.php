@@ -23,11 +23,13 @@ require_once __DIR__ . '/includes/settings.php';
 require_once __DIR__ . '/includes/server.php';
 require_once __DIR__ . '/includes/connection.php';
 require_once __DIR__ . '/includes/settings-page.php';
+// It adds to the webhooks, which WooCommerce loads before `woocommerce_init`.
+require_once __DIR__ . '/includes/products.php';
 
 add_action(
 	'woocommerce_init',
 	function () {
-		foreach ( array( 'storefront', 'rows', 'block', 'cards', 'cart', 'sorting', 'products', 'orders', 'erasure' ) as $part ) {
+		foreach ( array( 'storefront', 'rows', 'block', 'cards', 'cart', 'sorting', 'orders', 'erasure' ) as $part ) {
 			require_once __DIR__ . "/includes/$part.php";
 		}
 	}
