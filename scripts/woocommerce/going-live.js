@@ -33,7 +33,8 @@ async function reachRows({ shop, merchant, open, facts, folder, pictures }, dash
   await dashboard.getByText('Install a plug-in, and paste one code.').click();
   const download = dashboard.waitForEvent('download');
   await dashboard.getByRole('link', { name: 'Download alsobought.zip' }).click();
-  const zip = join(folder, (await download).suggestedFilename());
+  assert.equal((await download).suggestedFilename(), 'alsobought.zip');
+  const zip = join(folder, 'alsobought.zip');
   await (await download).saveAs(zip);
   const code = await codeIn(dashboard);
   await see(dashboard);

@@ -23,7 +23,7 @@ export function PairWooCommerce(): VNode {
           [
             'Download the plug-in',
             <div>
-              <a class="button" href={`${BASE_URL}/integrations/alsobought.zip`} download>
+              <a class="button" href={`${BASE_URL}/integrations/alsobought.zip`} download="alsobought.zip">
                 Download alsobought.zip
               </a>
             </div>,
