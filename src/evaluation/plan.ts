@@ -6,7 +6,8 @@ import { cutTime, hasTimes, kFold, leaveLastOut, partition, type Split, splitByT
 export const SPLITS = ['time', 'leave-last-out', 'per-user', 'k-fold'] as const;
 
 export interface Plan {
-  split: (typeof SPLITS)[number];
+  /** With `file`, the test rows are given, and all of the shop's are trained on. */
+  split: (typeof SPLITS)[number] | 'file';
   /** Both are shares of all rows. */
   testShare: number;
   validationShare: number;

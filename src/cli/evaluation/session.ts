@@ -1,3 +1,4 @@
+import { type GivenTest, givenTestOf } from '../../evaluation/given-test.js';
 import { type Plan, planFor } from '../../evaluation/plan.js';
 import { Pool } from '../../pool/pool.js';
 import { listSettings } from '../../settings/lists.js';
@@ -7,6 +8,7 @@ import { readTuned } from '../../store/models/tuning.js';
 import type { Snapshot, Tuned } from '../../training/fit/types.js';
 import { type Progress, startProgress } from '../progress.js';
 import { withDatabase } from '../with-database.js';
+import { readTestFile } from './test-file.js';
 
 interface Session {
   pool: Pool;
@@ -15,19 +17,21 @@ interface Session {
   /** As the server has them. */
   lists: ReturnType<typeof listSettings.read>;
   plan: Plan;
+  /** The rows of the test file, if one was named. */
+  given?: GivenTest;
   progress: Progress;
 }
 
 /** Reads the shop, lets go of the database, and runs `work` in memory: Ctrl-C then ends it at once and loses nothing. */
 export async function withShopInMemory<T>(
-  asked: Partial<Plan>,
+  { testFile, ...asked }: Partial<Plan> & { testFile?: string },
   { threads, seed }: { threads: number; seed: number },
   work: (session: Session) => Promise<T>,
 ): Promise<T> {
   const progress = startProgress();
   const pool = new Pool(threads);
   try {
-    const { snapshot, tuned, lists } = await withDatabase(async (db, signal) => {
+    const { snapshot, testRows, tuned, lists } = await withDatabase(async (db, signal) => {
       const snapshot = await readSnapshot(db, (fraction) => {
         signal.throwIfAborted();
         progress.update('Reading', fraction);
@@ -35,6 +39,7 @@ export async function withShopInMemory<T>(
       signal.throwIfAborted();
       return {
         snapshot,
+        testRows: testFile === undefined ? undefined : await readTestFile(db, testFile, snapshot, signal),
         tuned: await readTuned(db),
         lists: listSettings.read(process.env, await readStoredSettings(db)),
       };
@@ -45,6 +50,7 @@ export async function withShopInMemory<T>(
       tuned,
       lists,
       plan: planFor(snapshot.interactions, { ...asked, seed }),
+      given: testRows && givenTestOf(snapshot.interactions, testRows),
       progress,
     });
   } finally {

@@ -1,4 +1,5 @@
 /** The results of `evaluate` and `tune`, for a person to read. */
+import { describeLeftOut } from '../../evaluation/given-test.js';
 import type { Estimate } from '../../evaluation/interval.js';
 import type { Plan } from '../../evaluation/plan.js';
 import type { TuningGrid } from '../../store/models/tuning-grids.js';
@@ -19,7 +20,7 @@ function splitName({ split, folds, sample }: Plan): string {
   return (split === 'k-fold' ? `${folds}-fold` : split) + sampled;
 }
 
-function summary({ plan, folds, items, lists }: Evaluation): string {
+function summary({ plan, folds, items, lists, leftOut: unscored }: Evaluation): string {
   const [{ trainRows, testRows, newUsers, settings, ranker }] = folds;
   const ofFirst = folds.length > 1 ? ' in the first fold' : '';
   const leftOut = newUsers > 0 ? `; ${formatCount(newUsers)} without a history are left out${ofFirst}` : '';
@@ -28,7 +29,8 @@ function summary({ plan, folds, items, lists }: Evaluation): string {
       'Split',
       `${splitName(plan)}: ${formatCount(trainRows)} training rows, ${formatCount(testRows)} test rows${ofFirst}`,
     ],
-    ['Relevant', `${plan.relevantRating} stars or more, or an unrated ${plan.relevantEvent}`],
+    ...(unscored ? [['Left out', describeLeftOut(unscored) || 'no test rows']] : []),
+    ['Relevant', `${plan.relevantRating} stars or more, or an unrated ${unscored ? 'row' : plan.relevantEvent}`],
     ['Scored', `${formatCount(lists[0].ndcg.count)} users over all ${formatCount(items)} items${leftOut}`],
     [
       'Model',

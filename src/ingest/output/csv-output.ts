@@ -8,7 +8,7 @@ import { ShopError } from '../../domain.js';
 import { guardFormula } from './formula-guard.js';
 
 /** A list is written as JSON, in CSV too, since its entries may hold any separator. */
-export type OutputCell = string | number | boolean | null | readonly string[];
+export type OutputCell = string | number | boolean | null | readonly string[] | readonly number[];
 export type OutputRow = readonly OutputCell[];
 export type OutputFormat = 'csv' | 'jsonl';
 type Batches = AsyncIterable<readonly OutputRow[]> | Iterable<readonly OutputRow[]>;

@@ -1,4 +1,4 @@
-/** Walks through every user or item, in the order of the shop's ids. */
+/** The shop's ids of users and items: all of them in order, or the keys of some. */
 import type { Database } from '../connection/database.js';
 import { VISIBLE_USERS } from '../imports/pending.js';
 
@@ -23,4 +23,24 @@ export async function* readIds(db: Database, table: keyof typeof SOURCES): Async
     last = rows[rows.length - 1][0];
     yield rows.map(([id]) => id);
   }
+}
+
+/** By id. An unknown user is left out. */
+export async function findUserKeys(db: Database, ids: string[]): Promise<Map<string, number>> {
+  const { rows } = await db.pool.query<[string, number]>({
+    text: 'SELECT external_id, id FROM users WHERE external_id = ANY ($1)',
+    values: [ids],
+    rowMode: 'array',
+  });
+  return new Map(rows);
+}
+
+/** By key. A deleted item is left out. */
+export async function findItemIds(db: Database, keys: number[]): Promise<Map<number, string>> {
+  const { rows } = await db.pool.query<[number, string]>({
+    text: `SELECT id, external_id FROM ${SOURCES.items} WHERE id = ANY ($1)`,
+    values: [keys],
+    rowMode: 'array',
+  });
+  return new Map(rows);
 }

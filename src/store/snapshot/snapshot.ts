@@ -16,6 +16,8 @@ interface StoredSnapshot {
   interactions: Interactions;
   /** Row → key, for every item that is not deleted. */
   itemKeys: Int32Array;
+  /** The same for the users who have a name. */
+  userKeys: Int32Array;
   texts: ItemText[];
   /** Orders × items. */
   baskets: ReturnType<Baskets['toOrders']>;
@@ -63,14 +65,14 @@ export async function readSnapshot(db: Database, onProgress?: (fraction: number)
     const orders = baskets.toOrders();
     const log = unmerged && { entries: unmerged, orders, hasOrderIds: orderLines > 0 };
     const arrivals = (await readArrivals(client)).map(itemRow);
-    return { interactions, itemKeys, texts, baskets: orders, log, arrivals };
+    return { interactions, itemKeys, userKeys, texts, baskets: orders, log, arrivals };
   });
 }
 
 type AddEntry = (userKey: number, itemKey: number, rating: number, actions: number, time: number) => void;
 
 /** The row of a key, or -1. */
-function rowsByKey(keys: Int32Array): (key: number) => number {
+export function rowsByKey(keys: Int32Array): (key: number) => number {
   const rows = new Int32Array(keys.reduce((most, key) => Math.max(most, key), 0) + 1).fill(-1);
   // The negative keys of users who came as guests lie far apart.
   const guests = new Map<number, number>();

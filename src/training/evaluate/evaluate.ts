@@ -7,6 +7,7 @@ import type { EmbeddingSettings } from '../../content/embeddings/sentence-model.
 import { rowOf } from '../../content/vectors.js';
 import type { Estimate } from '../../evaluation/interval.js';
 import { mae, rmse } from '../../evaluation/metrics.js';
+import type { GivenTest } from '../../evaluation/given-test.js';
 import { countSplits, type Plan, testSplits } from '../../evaluation/plan.js';
 import type { Split } from '../../evaluation/splits.js';
 import type { Pool } from '../../pool/pool.js';
@@ -17,12 +18,15 @@ import { catalogueOf } from '../fit/catalogue.js';
 import { fitModel } from '../fit/fit-model.js';
 import { FIT_PHASES, type FitReport, type FitSettings, type Snapshot, type Tuned } from '../fit/types.js';
 import { checkIndex, type IndexCheck } from './index-check.js';
+import { fitItemToItem } from './item-to-item.js';
 import { type ListScore, ListScores, testUsersOf } from './list-scores.js';
 import { heldOutRatings, ratingErrors } from './rating-errors.js';
 import { type Served, servedErrorTask } from './served.js';
 
 export interface EvaluationRequest {
   plan: Plan;
+  /** The test rows of the split `file`. */
+  given?: GivenTest;
   settings: FitSettings & { embeddings?: EmbeddingSettings };
   tuned: Tuned | null;
   strategies: Strategy[];
@@ -40,6 +44,8 @@ type Errors = Record<(typeof PREDICTORS)[number], number[]>;
 export interface Evaluation {
   plan: Plan;
   items: number;
+  /** Of a file's test rows, how many could not be scored, and why. */
+  leftOut?: GivenTest['leftOut'];
   /** One, unless the split is k-fold. */
   folds: (Pick<FitReport, 'settings' | 'ranker' | 'tasks'> &
     Record<'trainRows' | 'testRows' | 'users' | 'newUsers', number>)[];
@@ -61,8 +67,9 @@ function appliedOf(tuned: Tuned | null): Tuned {
   };
 }
 
-/** Only a split in time leaves a log that holds no test row. With the others, the general ranker serves alone. */
+/** Only a file and a split in time leave a log that holds no test row. With the others, the general ranker serves alone. */
 function logBefore({ log }: Snapshot, { train }: Split, plan: Plan): ShopLog | null {
+  if (plan.split === 'file') return log ?? null;
   if (!log || plan.split !== 'time') return null;
   return logUntil(
     log,
@@ -94,9 +101,9 @@ async function errorsOf(pool: Pool, served: Served, split: Split, plan: Plan): P
 }
 
 export async function evaluate(pool: Pool, snapshot: Snapshot, request: EvaluationRequest): Promise<Evaluation> {
-  const { plan, settings, ks } = request;
+  const { plan, given, settings, ks } = request;
   const { interactions: data } = snapshot;
-  const lists = new ListScores(data.users, [...request.strategies, 'popular'], ks);
+  const lists = new ListScores(data.users, [...request.strategies, 'item-to-item', 'popular'], ks);
   const defaults = { repeat: request.lists.repeatPurchases, newItemShare: request.lists.newItemShare };
   const errors: Errors[] = [];
   const folds: Evaluation['folds'] = [];
@@ -105,22 +112,20 @@ export async function evaluate(pool: Pool, snapshot: Snapshot, request: Evaluati
   const tell = (label: string, done: number): void =>
     request.onProgress?.(label, (folds.length + done) / countSplits(plan));
 
-  for (const split of testSplits(data, plan)) {
+  for (const split of given ? [{ train: data, test: given.test }] : testSplits(data, plan)) {
     const { train } = split;
     const testUsers = testUsersOf(split, plan);
     const log = logBefore(snapshot, split, plan);
-    const { model, report } = await fitModel(
-      { ...snapshot, interactions: train, baskets: log?.orders ?? withoutOrders(snapshot.baskets), log },
-      settings,
-      {
-        pool,
-        tuned: appliedOf(request.tuned),
-        onProgress: (phase, done) =>
-          tell(phase, (TRAINING_SHARE * (FIT_PHASES.indexOf(phase) + done)) / FIT_PHASES.length),
-      },
-    );
+    const baskets = given ? snapshot.baskets : (log?.orders ?? withoutOrders(snapshot.baskets));
+    const { model, report } = await fitModel({ ...snapshot, interactions: train, baskets, log }, settings, {
+      pool,
+      tuned: appliedOf(request.tuned),
+      onProgress: (phase, done) =>
+        tell(phase, (TRAINING_SHARE * (FIT_PHASES.indexOf(phase) + done)) / FIT_PHASES.length),
+    });
     facts ??= await factsOf(pool, snapshot, request);
-    const served = { id: randomUUID(), model, facts, train, defaults };
+    const itemToItem = await fitItemToItem(pool, train, settings.interest);
+    const served = { id: randomUUID(), model, facts, train, itemToItem, defaults };
     await lists.add(pool, served, testUsers, (done) => tell('lists', TRAINING_SHARE + (1 - TRAINING_SHARE) * done));
     errors.push(await errorsOf(pool, served, split, plan));
     if (request.compareIndex && folds.length === 0) {
@@ -142,5 +147,5 @@ export async function evaluate(pool: Pool, snapshot: Snapshot, request: Evaluati
     const all = errors.flatMap((fold) => fold[predictor]);
     return all.length < 2 ? [] : [{ predictor, rmse: rmse(all), mae: mae(all) }];
   });
-  return { plan, items: data.items, folds, lists: lists.scores(), ratings, index };
+  return { plan, items: data.items, leftOut: given?.leftOut, folds, lists: lists.scores(), ratings, index };
 }

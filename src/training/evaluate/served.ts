@@ -1,6 +1,6 @@
 /** Lists and predictions for held-out users, from the recommender that a server would run, on a thread of the pool. */
 import { Catalogue, type CatalogueFacts } from '../../catalogue/catalogue.js';
-import type { Interactions } from '../../domain.js';
+import type { Interactions, ItemKey } from '../../domain.js';
 import { averagePrecision, hitRate, ndcg, precision, recall } from '../../evaluation/metrics.js';
 import type { Model } from '../../model/model.js';
 import { defineTask, type RowRange } from '../../pool/pool.js';
@@ -9,11 +9,12 @@ import type { ListOptions, Strategy } from '../../lists/options.js';
 import { Recommender } from '../../lists/recommender.js';
 import { latestOf } from '../../signals/time-quantiles.js';
 import { historyOf } from '../fit/catalogue.js';
+import { bestRowsFor, type ItemToItem } from './item-to-item.js';
 
 export const LIST_METRICS = { ndcg, precision, recall, map: averagePrecision, hitRate };
 
 /** `popular` is the best sellers. */
-export type Contender = Strategy | 'popular';
+export type Contender = Strategy | 'item-to-item' | 'popular';
 
 /** All of it is shared, so it costs little to send with every task. */
 export interface Served {
@@ -22,6 +23,7 @@ export interface Served {
   model: Model;
   facts: CatalogueFacts;
   train: Interactions;
+  itemToItem: ItemToItem;
   defaults: ListOptions;
 }
 
@@ -50,30 +52,35 @@ function lowerTo(cells: Int32Array, at: number, value: number): void {
   for (let seen = Atomics.load(cells, at); value < seen;) seen = Atomics.compareExchange(cells, at, seen, value);
 }
 
+function listFor(served: Served, contender: Contender, user: number, limit: number): ItemKey[] {
+  const { model, train, defaults } = served;
+  const history = historyOf(train, user, model.itemKeys);
+  // A viewed item could be served again, but it can never be among the held-out rows.
+  const excluded = history.map(({ item }) => item);
+  if (contender === 'item-to-item') {
+    const best = Array.from(bestRowsFor(served.itemToItem, user, limit + history.length), (row) => model.itemKeys[row]);
+    const known = new Set(excluded);
+    const list = best.filter((item) => !known.has(item));
+    const filler = list.length < limit ? listFor(served, 'popular', user, limit) : [];
+    return [...new Set(list.concat(filler))].slice(0, limit);
+  }
+  const row = { list: contender === 'popular' ? 'best-sellers' : 'for-you', limit } as const;
+  const options = { strategy: contender === 'popular' ? undefined : contender, explain: false, predict: false };
+  // The lists are asked for as of the newest row that the model has seen.
+  const context = { time: latestOf(model.signals), history, excluded, options };
+  const [{ items }] = fillRows({ recommender: recommenderOf(served), defaults }, [row], context);
+  return items.map(({ item }) => item);
+}
+
 /** Users × contenders × ks × `LIST_METRICS`. Every row of `test` is relevant. */
 export function listScoreRows(job: ListJob): Float64Array {
   const { served, test, contenders, ks, bestPositions } = job;
-  const { itemKeys } = served.model;
-  const recommender = recommenderOf(served);
-  // The lists are asked for as of the newest row that the model has seen.
-  const time = latestOf(served.model.signals);
   const metrics = Object.values(LIST_METRICS);
   const scores: number[] = [];
   for (const user of job.users.subarray(job.start, job.end)) {
-    const history = historyOf(served.train, user, itemKeys);
-    const relevant = new Set(historyOf(test, user, itemKeys).map(({ item }) => item));
-    // A viewed item could be served again, but it can never be among the held-out rows.
-    const excluded = history.map(({ item }) => item);
-    contenders.forEach((strategy, at) => {
-      const row = { list: strategy === 'popular' ? 'best-sellers' : 'for-you', limit: Math.max(...ks) } as const;
-      const options = { strategy: strategy === 'popular' ? undefined : strategy, explain: false, predict: false };
-      const [{ items }] = fillRows({ recommender, defaults: served.defaults }, [row], {
-        time,
-        history,
-        excluded,
-        options,
-      });
-      const list = items.map(({ item }) => item);
+    const relevant = new Set(historyOf(test, user, served.model.itemKeys).map(({ item }) => item));
+    contenders.forEach((contender, at) => {
+      const list = listFor(served, contender, user, Math.max(...ks));
       list.forEach((item, place) => lowerTo(bestPositions[at], item, place + 1));
       for (const k of ks) for (const metric of metrics) scores.push(metric(list, relevant, k));
     });

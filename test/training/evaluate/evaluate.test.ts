@@ -78,6 +78,23 @@ describe('a shop small enough to score by arithmetic', () => {
     });
   });
 
+  it('scores item-to-item by the sum of cosines, and fills its lists with best sellers', async () => {
+    // Items 2 and 3 share their users. Items 0 and 1 sell more, and share none with them.
+    const bought = [[0, 1], [0, 1], [0, 1], [0], [2, 3], [2], [4]];
+    const rows = bought.flatMap((items, user) => items.map((item) => ({ user, item, rating: 5, time: 100 })));
+    const wanted = [
+      { user: 5, item: 3, rating: 5, time: 200 },
+      { user: 6, item: 1, rating: 5, time: 200 },
+    ];
+    const { lists } = await run(shopOf([...rows, ...wanted], 8), { cut: 150 }, { ks: [2] });
+    // User 5 is shown 3, 0. User 6 has no neighbour, and is shown 0, 1 as everybody is by best sellers.
+    const second = 1 / Math.log2(3);
+    expect(lists.slice(-2)).toMatchObject([
+      { strategy: 'item-to-item', ndcg: { mean: expect.closeTo((1 + second) / 2, 6) } },
+      { strategy: 'popular', ndcg: { mean: expect.closeTo(second / 2, 6) } },
+    ]);
+  });
+
   it('counts more rows as relevant when the thresholds are lowered', async () => {
     const { folds } = await run(shop, { cut: 150, relevantRating: 2, relevantEvent: 'view' });
     expect(folds[0].users).toBe(4);
@@ -106,7 +123,7 @@ describe('on data without any pattern', () => {
 
   it.each(SPLITS)('the %s split finds nothing better than chance', async (split) => {
     const { lists, ratings } = await run(shopOf(rows, items), { split, folds: 2, relevantRating: 1, testShare: 0.2 });
-    expect(lists).toHaveLength(4);
+    expect(lists).toHaveLength(5);
     for (const { recall } of lists) {
       // A list draws 10 of the items that are not in a history, which holds from 1 to 7.
       expect(recall.mean - margin(recall)).toBeLessThan(10 / (items - 7));
