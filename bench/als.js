@@ -52,7 +52,7 @@ async function compare({ pool, peer, matrix }, settings, rounds) {
     'ours, s': seconds.ours,
     [`implicit ${loss.version}, s`]: seconds.theirs,
     'its threads, BLAS': `${choice.threads}, ${choice.blasThreads}`,
-    'as fast': verdict(seconds.theirs / seconds.ours, { must: 4, aim: 5 }),
+    'as fast': verdict(seconds.theirs / seconds.ours, { must: 5, aim: 7 }),
     'our loss': loss.ours.toPrecision(5),
     'its loss': loss.theirs.toPrecision(5),
     'loss is': `${Math.abs(worse).toFixed(2)}% ${worse > 0 ? 'higher' : 'lower'}${worse > 1 ? ' (MISSES 1%)' : ''}`,

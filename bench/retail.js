@@ -2,7 +2,8 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { trainOn } from './serving/beside.js';
-import { peaks, startBare } from './serving/peaks.js';
+import { tails } from './serving/latency.js';
+import { peaks, productPages, startBare } from './serving/peaks.js';
 import { requestsFor } from './serving/requests.js';
 import { sendLoad } from './support/load.js';
 import { descendantsOf, megabytesOf, parentOf, sharedMegabytesOf, whileSampling } from './support/memory.js';
@@ -14,7 +15,7 @@ import { sharedData } from './support/workload.js';
 
 export const summary = 'a shop of ordinary size: the time to its first list, lists a second, and memory with Postgres';
 
-const FITS = { must: 1024, aim: 768 };
+const FITS = { must: 768, aim: 512 };
 const SECONDS = 5;
 const LISTS_BESIDE_TRAINING = 100;
 
@@ -67,7 +68,12 @@ async function measure(served, opening, rounds) {
   printTable(rows);
   console.log();
   const setting = { served, server, shop, seconds: SECONDS, rounds };
-  await peaks({ ...setting, bare: await startBare(setting) });
+  setting.bare = await startBare(setting);
+  setting.peaks = await peaks(setting);
+  for (const part of [productPages, tails]) {
+    console.log();
+    await part(setting);
+  }
 }
 
 export default async function retail({ rounds }) {

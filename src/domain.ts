@@ -44,8 +44,8 @@ export interface HistoryEntry {
   time: number | null;
 }
 
-/** The items of the reviews that a very long history leaves out. They still keep their items out of lists. */
-export interface OlderReviews {
+/** The items of the reviews and events that a very long history leaves out. A purchase counts as liked, and a dismissal as disliked. */
+export interface OlderItems {
   liked: ItemKey[];
   disliked: ItemKey[];
 }

@@ -7,14 +7,20 @@ const Bar = { tail: { must: 3, aim: 1.5 }, busiest: { must: 4, aim: 2 } };
 const HARD_ONE_IN = 50;
 
 /** At half of our peak, beside the bare route at the same rate. */
-async function tails({ server, bare, shop, seconds, rounds, peaks }) {
+export async function tails({ server, bare, shop, seconds, rounds, peaks }) {
   const { userList, similar, busy } = shop;
   let sent = 0;
   const withBusiest = () => (sent++ % HARD_ONE_IN === 0 ? userList('', busy[0].id) : userList());
   const rows = [];
   for (const [requests, peak, next, bar] of [
     ["users' lists", peaks.userList, userList, Bar.tail],
-    [`… 1 in ${HARD_ONE_IN} for the user with ${busy[0].reviews} reviews`, peaks.userList, withBusiest],
+    ...busy
+      .slice(0, 1)
+      .map(({ reviews }) => [
+        `… 1 in ${HARD_ONE_IN} for the user with ${reviews} reviews`,
+        peaks.userList,
+        withBusiest,
+      ]),
     ['similar items', peaks.similar, similar],
   ]) {
     const medians = [];

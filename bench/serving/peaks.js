@@ -2,6 +2,7 @@
 import { sendLoad } from '../support/load.js';
 import { CLI } from '../support/product.js';
 import { figure, printTable, progress, verdict } from '../support/report.js';
+import { cycle } from '../support/served-shop.js';
 import { alternate } from '../support/timing.js';
 
 const Bar = {
@@ -9,8 +10,10 @@ const Bar = {
   similar: { must: 0.35, aim: 0.6 },
   narrow: { must: 8, aim: 3 },
   page: { must: 1.6, aim: 1.3 },
+  productPage: { must: 0.2, aim: 0.35 },
 };
 const WARM_UP_SECONDS = 2;
+const [VISITORS, VIEWS_EACH] = [2000, 5];
 const BARE_LISTS = '?explain=false&predict=false';
 
 /** Its constant is one of our replies, of the median size. */
@@ -59,6 +62,33 @@ export async function peaks(setting, processes = 1) {
     row('similar items', items.ours, items.bare, Bar.similar),
   ]);
   return { userList: users.ours, similar: items.ours };
+}
+
+/** As the widget asks: with a public key, for visitors who have looked at a few items. */
+export async function productPages(setting) {
+  const { server, bare, shop } = setting;
+  const call = async (path, body) => {
+    const reply = await server.call(path, 'POST', body);
+    if (!reply.ok) throw new Error(`${path} answered ${reply.status}: ${await reply.text()}`);
+    return reply.json();
+  };
+  const { key } = await call('/v1/admin/keys', { role: 'public', origins: ['https://shop.example'], rateLimit: 1e6 });
+  const visitors = Array.from({ length: VISITORS }, () => crypto.randomUUID());
+  const events = visitors.flatMap((visitorId) =>
+    Array.from({ length: VIEWS_EACH }, () => ({ visitorId, itemId: shop.item(), type: 'view' })),
+  );
+  while (events.length > 0) await call('/v1/events', { events: events.splice(0, 1000) });
+  const visitor = cycle(visitors);
+  const page = () => shop.page({ userId: undefined, visitorId: visitor() });
+  const rates = await ratesOf({ ours: [{ ...server, key }, page], bare: [bare, shop.userList] }, setting);
+  printTable([
+    {
+      work: 'a product page of three rows, with a public key and a visitor',
+      'requests/s': rates.ours,
+      'bare route': rates.bare,
+      ratio: verdict(rates.ours / rates.bare, Bar.productPage),
+    },
+  ]);
 }
 
 /** One process leaves a core idle where the bare route keeps Postgres busy on it. Here both sides may use every core. */

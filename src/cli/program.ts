@@ -13,7 +13,7 @@ import { keysCommand } from './commands/keys.js';
 import { mailingCommand } from './commands/mailing.js';
 import { migrateCommand } from './commands/migrate.js';
 import { predictCommand } from './commands/predict.js';
-import { recommendCommand } from './commands/recommend.js';
+import { profileCommand, recommendCommand } from './commands/recommend.js';
 import { serveCommand } from './commands/serve.js';
 import { similarCommand } from './commands/similar.js';
 import { statsCommand } from './commands/stats.js';
@@ -38,6 +38,7 @@ const COMMANDS = [
   evaluateCommand,
   tuneCommand,
   statsCommand,
+  profileCommand,
   generateCommand,
   exportCommand,
   accountsCommand,

@@ -88,6 +88,9 @@ interface Addon {
       out: Float32Array,
     ]
   ): void;
+  /** See native/path.h for these two. */
+  sumUnits(sums: Float32Array, width: number, units: Float32Array, out: Float32Array): void;
+  unitSlopes(sums: Float32Array, width: number, units: Float32Array, errors: Float32Array, slopes: Float32Array): void;
   encodeVectors(...graph: Graph): void;
   /** Gives how many it found. */
   searchGraph(

@@ -26,12 +26,16 @@ export function floatAt(floats: Floats, at: number): number {
 }
 
 /** For reading only: it is a window or a copy. */
-export function floatsBetween(floats: Floats, start: number, end: number): Float32Array {
+function floatsBetween(floats: Floats, start: number, end: number): Float32Array {
   if (floats instanceof Float32Array) return floats.subarray(start, end);
   const copy = new Float32Array(end - start);
   for (let at = start; at < end; at++) copy[at - start] = floatAt(floats, at);
   return copy;
 }
+
+/** One row of a matrix that is rows × rank. For reading only. */
+export const rowIn = (matrix: Floats, rank: number, row: number): Float32Array =>
+  floatsBetween(matrix, row * rank, (row + 1) * rank);
 
 /** The first `most` entries of a row that has one value an entry. For reading only. */
 export function listIn({ offsets, indices, values }: StoredSparse, row: number, most = Infinity): RankedItems {

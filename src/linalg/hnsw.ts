@@ -6,7 +6,7 @@ import hnswlib from 'hnswlib-node';
 import { ShopError } from '../domain.js';
 import { defineTask, type Pool } from '../pool/pool.js';
 import { toShared } from '../pool/shared.js';
-import { type Floats, floatsBetween } from './floats.js';
+import { type Floats, rowIn } from './floats.js';
 import { layoutOf } from './hnsw-file.js';
 import { hasDirection, lengthOf, type Space } from './hnsw-search.js';
 
@@ -54,7 +54,7 @@ async function withScratchFile<T>(use: (path: string) => Promise<T>): Promise<T>
 export async function indexBytes({ vectors, rank, rows, space, seed }: HnswInput): Promise<Uint8Array> {
   // Longest first: the most wanted vectors are then linked to each other.
   const points = Array.from(rows, (row) => {
-    const vector = floatsBetween(vectors, row * rank, (row + 1) * rank);
+    const vector = rowIn(vectors, rank, row);
     if (row < 0 || vector.length !== rank) throw new RangeError(`Row ${row} is outside the vectors`);
     return { row, vector, length: lengthOf(vector) };
   })

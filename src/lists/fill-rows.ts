@@ -38,7 +38,7 @@ function latestOf(
 /** Null for a row that is switched off, or that needs an item or a cart where there is none. */
 function planOf({ recommender, rules, defaults }: Shop, row: Row, context: Context): RowPlan | null {
   const { catalogue, selections } = recommender;
-  const { time, history = [], olderReviews, cart = [], options = {} } = context;
+  const { time, history = [], olderItems, cart = [], options = {} } = context;
   const kind = kindOf(row.list);
   const item = row.about ? latestOf(catalogue, row.about, context) : context.item;
   const isLacking = kind.needs === 'item' ? item === undefined : kind.needs === 'cart' && cart.length === 0;
@@ -46,14 +46,12 @@ function planOf({ recommender, rules, defaults }: Shop, row: Row, context: Conte
 
   const isSecret = context.isPublic && item !== undefined && catalogue.isHidden(item);
   const steered = rules?.inForce({ time, placement: row.name, about: item, statesFact: kind.statesFact });
-  const request: ListRequest = {
-    ...defaults,
-    ...row,
-    ...options,
+  // V8 takes 25 times as long over a literal that starts with a spread and then adds fields.
+  const request: ListRequest = Object.assign({}, defaults, row, options, {
     limit: row.limit ?? DEFAULT_LIMIT,
     time,
     history,
-    olderReviews,
+    olderItems,
     item: item ?? -1,
     cart,
     selection: intersection(
@@ -64,7 +62,7 @@ function planOf({ recommender, rules, defaults }: Shop, row: Row, context: Conte
     taken: cart.concat(context.item ?? [], row.about ? (item ?? []) : []),
     hides: steered?.hides,
     steering: steered?.steering,
-  };
+  });
   // A row about the shopper's past is theirs, so it leaves out what they have.
   if (row.about) request.taken = request.taken?.concat(ownedBy(request));
   return { kind, request, minItems: row.minItems ?? 0, about: row.about && item };

@@ -15,6 +15,7 @@ import { PersonalRanking } from './ranking/personal.js';
 import { RelatedItems } from './ranking/related.js';
 import type { ListRequest } from './request.js';
 import { steerPage } from './steering.js';
+import { beginStep } from './steps.js';
 import { fillPage, type Page, type Tier } from './tiers.js';
 
 /** One model over the live catalogue. Without a model, every list is a fallback. Ask for lists by `fillRows`. */
@@ -53,15 +54,20 @@ export class Recommender {
   list(kind: ListKind, request: ListRequest): List {
     const { catalogue } = this;
     const { steering, fallback = true, explain = true, predict = true } = request;
+    beginStep('profile');
     const plan = kind.plan(this.#sources, request);
+    beginStep('page');
     const tiers = plan.filler && fallback ? plan.tiers.concat(plan.filler) : plan.tiers;
     const fill = (from: Tier[], asked: ListRequest): Page => fillPage(from, asked, this.#likeness, catalogue);
     const { page, more } = steering
       ? steerPage(steering, { tiers, accepts: plan.accepts, fill, catalogue }, request)
       : fill(tiers, request);
+    beginStep('reasons');
     const reasons = explain ? plan.reasons?.(page) : undefined;
+    beginStep('stars');
     const keys = page.map(({ item }) => item);
     const ratings = predict ? this.#predictor?.predict(plan.shopper ?? [], keys) : undefined;
+    beginStep('page');
     const items = page.map(({ item, score, source }, at) => {
       const purchase = plan.purchases?.get(item);
       return { item, score, source, because: reasons?.[at] ?? [], predictedRating: ratings?.[at] ?? null, purchase };

@@ -1,6 +1,6 @@
 /** How lists are asked for: some rows, and the context that they share. */
 import type { Restrictions } from '../catalogue/eligibility.js';
-import type { HistoryEntry, ItemKey, OlderReviews } from '../domain.js';
+import type { HistoryEntry, ItemKey, OlderItems } from '../domain.js';
 import type { Steering } from './list.js';
 import type { ListOptions } from './options.js';
 
@@ -9,7 +9,7 @@ export interface Context {
   /** Unix seconds. Nothing that makes a list reads a clock. */
   time: number;
   history?: HistoryEntry[];
-  olderReviews?: OlderReviews;
+  olderItems?: OlderItems;
   /** The item that the page is about. */
   item?: ItemKey;
   cart?: ItemKey[];
@@ -22,7 +22,7 @@ export interface Context {
 }
 
 /** One row with its context, as a kind of list reads it. */
-export interface ListRequest extends ListOptions, Restrictions, Pick<Context, 'time' | 'olderReviews'> {
+export interface ListRequest extends ListOptions, Restrictions, Pick<Context, 'time' | 'olderItems'> {
   limit: number;
   history: HistoryEntry[];
   /** −1 for a kind of list that needs none. */

@@ -77,13 +77,13 @@ export function fillPage(
       // Each tier has a scale of its own. Scaled down, none outscores the one before it.
       const scale = found[0].score > ceiling ? ceiling / found[0].score : 1;
       for (const candidate of diversity > 0 ? diversify(found, wanted, diversity, likeness) : found) {
-        const { item, score } = candidate;
+        const { item, score, source } = candidate;
         const group = catalogue.groupNumberOf(item);
         if (taken.has(item) || groups.has(group)) continue;
         if (page.length === limit) return { page, more: true };
         taken.add(item);
         if (group !== 0) groups.add(group);
-        page.push({ ...candidate, score: Math.min(ceiling, score * scale) });
+        page.push({ item, score: Math.min(ceiling, score * scale), source });
       }
       if (found.length >= wanted) continue;
       ceiling = Math.min(ceiling, found[found.length - 1].score * scale);

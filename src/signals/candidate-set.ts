@@ -1,7 +1,9 @@
 import { type MixedMatrix, topColumns } from '../linalg/sparse-sums.js';
 
-/** Without a filter, so many of a source's best rows nearly always hold enough that are accepted. */
-const FIRST_LOOK = 80;
+/** Without a filter, a source's best rows nearly always hold enough if so many more are read, and one for each entry of the history. */
+const SPARE_ROWS = 16;
+/** Where they do not, so many times as many are read. */
+const WIDENING = 8;
 
 export interface RowFilter {
   accepts: (row: number) => boolean;
@@ -12,15 +14,15 @@ export class CandidateSet {
   /** Accepted rows, best first, by the profile's search vector. How to search for them is the caller's choice. */
   nearest: Int32Array = new Int32Array(0);
   #filter: RowFilter = { accepts: () => true };
-  /** ScratchBuffer for a source's best rows, and for all of them. */
-  readonly #looks: Int32Array[];
+  /** Scratch space for a source's best rows. */
+  readonly #best: Int32Array;
   /** A bit for each row. */
   readonly #chosen: Int32Array;
   readonly #rows: Int32Array;
   #count = 0;
 
   constructor(items: number) {
-    this.#looks = [new Int32Array(FIRST_LOOK), new Int32Array(items)];
+    this.#best = new Int32Array(items);
     this.#chosen = new Int32Array(Math.ceil(items / 32));
     this.#rows = new Int32Array(items);
   }
@@ -65,11 +67,11 @@ export class CandidateSet {
     most: number,
   ): void {
     let [seen, lacking] = [0, most];
-    for (const look of this.#looks) {
-      const best = topColumns(source, { rows, count, weights }, look).subarray(seen);
+    for (let depth = most + count + SPARE_ROWS; ; depth *= WIDENING) {
+      const best = topColumns(source, { rows, count, weights }, this.#best.subarray(0, depth)).subarray(seen);
       lacking -= this.addFirst(best, lacking);
       seen += best.length;
-      if (lacking === 0 || seen < look.length) return;
+      if (lacking === 0 || seen < depth) return;
     }
   }
 }

@@ -1,6 +1,6 @@
 /** What can be set for a run. The environment gives the base; flags and the admin route's body override it. */
-import { availableParallelism } from 'node:os';
 import { z } from 'zod';
+import { usableThreads } from '../pool/machine.js';
 import type { EmbeddingSettings } from '../content/embeddings/sentence-model.js';
 import { DEFAULT_INTEREST } from '../signals/interest.js';
 import type { FitSettings } from './fit/types.js';
@@ -42,7 +42,7 @@ export const DEFAULT_TRAINING: TrainingSettings = {
   interest: DEFAULT_INTEREST,
   seed: 1,
   index: 'auto',
-  threads: availableParallelism(),
+  threads: usableThreads(),
   engine: 'local',
   retune: false,
   keepModels: 5,

@@ -57,7 +57,7 @@ export const trainingSettings = defineSettings('Training', {
   starWeights: overridable('ALSOBOUGHT_STAR_WEIGHTS', 'starWeights', starWeightsText, interest.stars.join(',')),
   verifiedWeight: numeric('ALSOBOUGHT_VERIFIED_WEIGHT', 'verifiedWeight', interest.verified),
   seed: numeric('ALSOBOUGHT_SEED', 'seed', seed),
-  threads: numeric('ALSOBOUGHT_THREADS', 'threads', 'one for each core'),
+  threads: numeric('ALSOBOUGHT_THREADS', 'threads', 'one for each core, and at most one for each 256 MB of memory'),
   index: overridable('ALSOBOUGHT_INDEX', 'index', trainingFields.index, index),
   engine: overridable('ALSOBOUGHT_ENGINE', 'engine', trainingFields.engine, engine),
   embeddingModel: {

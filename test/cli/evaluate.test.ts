@@ -77,6 +77,18 @@ it('ranks a grid, and saves the winner only with --apply', async () => {
   expect(JSON.parse((await run('train --json')).stdout).report.settings).toMatchObject(winner);
 });
 
+it('prints the time of each step that a list goes through, and of no other', async () => {
+  const timedSteps = async (flags: string) => {
+    const { steps } = JSON.parse((await run(`profile --lists 20 --json${flags}`)).stdout);
+    const all = steps.pop();
+    expect(steps.reduce((sum, { mean }) => sum + mean, 0)).toBeCloseTo(all.mean, 6);
+    return steps.filter(({ mean }) => mean > 0).map(({ step }) => step);
+  };
+  const personal = ['history', 'profile', 'nearest', 'candidates', 'scores', 'page', 'reasons', 'stars'];
+  expect(await timedSteps('')).toEqual(personal);
+  expect(await timedSteps(' --placement similar')).not.toContain('scores');
+});
+
 it('exports factors that tell the two tastes apart', async () => {
   await db.pool.query(`UPDATE items SET deleted = true WHERE external_id = 'i59'`);
   const lines = (await run('export item-factors')).stdout.trim().split('\n');

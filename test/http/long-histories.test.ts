@@ -1,6 +1,12 @@
-/** A list reads only the newest of very many reviews, and must still hold nothing that the older ones rule out. */
+/** A list reads only the newest of very many reviews or purchases, and must still hold nothing that the older ones rule out. */
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
-import { MOST_WHOLE_REVIEWS, NEWEST_REVIEWS, readRecentHistory } from '../../src/store/activity/history.js';
+import {
+  MOST_WHOLE_REVIEWS,
+  NEWEST_EVENTS,
+  NEWEST_REVIEWS,
+  readRecentHistories,
+  readRecentHistory,
+} from '../../src/store/activity/history.js';
 import { insertRows } from '../support/rows.js';
 import type { TestServer } from '../support/server.js';
 import { idsOf, listOf, range, startTrainedShop, write } from './shop.js';
@@ -33,8 +39,8 @@ afterAll(() => server.close());
 
 it('reads a history whole up to the limit, and past it the newest part', async () => {
   const [whole, cut] = await Promise.all(['reader', 'keen-reader'].map((user) => readRecentHistory(server.db, user)));
-  expect([whole.olderReviews, whole.entries.length]).toEqual([undefined, MOST_WHOLE_REVIEWS]);
-  expect([cut.olderReviews?.liked.length, cut.entries.length]).toEqual([MOST_WHOLE_REVIEWS + 1, NEWEST_REVIEWS]);
+  expect([whole.olderItems, whole.entries.length]).toEqual([undefined, MOST_WHOLE_REVIEWS]);
+  expect([cut.olderItems?.liked.length, cut.entries.length]).toEqual([MOST_WHOLE_REVIEWS + 1, NEWEST_REVIEWS]);
   expect(Math.min(...cut.entries.map(({ time }) => Number(time)))).toBe(
     1.7e9 + MOST_WHOLE_REVIEWS + 1 - NEWEST_REVIEWS,
   );
@@ -52,6 +58,26 @@ it.each([{}, { strategy: 'als' }, { strategy: 'hybrid' }, { diversity: 0.5 }, { 
     expect(itemIds.sort()).toEqual(left.toSorted());
   },
 );
+
+it('reads the newest of very many purchases, and still leaves out what was bought or dismissed before them', async () => {
+  const [dismissed, ...open] = left;
+  const bought = all.filter((itemId) => !left.includes(itemId));
+  const at = (second: number) => new Date((1.7e9 + second) * 1000).toISOString();
+  const lines = bought.concat(range(NEWEST_EVENTS).map((line) => bought[line % 5]));
+  const events = [
+    { itemId: dismissed, type: 'dismiss', timestamp: at(-1) },
+    ...lines.map((itemId, line) => ({ itemId, type: 'purchase', timestamp: at(line) })),
+  ].map((event) => ({ ...event, userId: 'wholesaler' }));
+  while (events.length > 0) await write(server, 'events', events.splice(0, 1000));
+
+  const history = await readRecentHistory(server.db, 'wholesaler');
+  expect(history.entries).toHaveLength(NEWEST_EVENTS);
+  expect(new Set(history.entries.map(({ item }) => item)).size).toBe(5);
+  expect(await readRecentHistories(server.db, ['wholesaler'])).toEqual([history]);
+  expect((await idsOf(listFor('wholesaler', { limit: 100 }))).sort()).toEqual(open.toSorted());
+  const again = await idsOf(listFor('wholesaler', { limit: 100, repeat: true }));
+  expect([again.length, again.includes(dismissed)]).toEqual([100, false]);
+});
 
 it('gives an empty list to who has reviewed everything', async () => {
   expect(await idsOf(listFor('owner-of-all'))).toEqual([]);

@@ -53,6 +53,8 @@ const CALLS: Record<string, () => unknown[]> = {
   sumRows: () => [floats(15), 5, rows(), 2, floats(10), floats(4)],
   gatherRows: () => [floats(15), 5, rows(), 2, 6, floats(12)],
   runNetwork: () => [floats(32), 16, floats(48), 3, floats(6), floats(3)],
+  sumUnits: () => [floats(32), 16, floats(48), floats(2)],
+  unitSlopes: () => [floats(32), 16, floats(48), floats(2), floats(32)],
   columnSums: () => [
     1, Uint32Array.of(0, 1, 1, 2), Int32Array.of(4, 0), floats(2), 5, rows(), 2, floats(6), Int32Array.of(), floats(0),
   ],

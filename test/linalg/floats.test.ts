@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { addon } from '../../src/linalg/addon.js';
 import { dotRows, gatherRows, sumRows, topRows } from '../../src/linalg/dense.js';
-import { floatAt, type Floats, floatsBetween } from '../../src/linalg/floats.js';
+import { floatAt, type Floats, rowIn } from '../../src/linalg/floats.js';
 import { sparseDots } from '../../src/linalg/sparse-sums.js';
 import { randomFloats, randomStars, sparseOf } from './algebra.js';
 import { onEverySimdPath } from './paths.js';
@@ -22,7 +22,7 @@ it('halves a float to within a 256th of it', () => {
     fc.property(size, fc.constantFrom(1, -1), (value, sign) => {
       const floats = halved(Float32Array.of(0, sign * value));
       expect(Math.abs(floatAt(floats, 1) - sign * value)).toBeLessThanOrEqual(value / 256);
-      expect([...floatsBetween(floats, 0, 2)]).toEqual([0, floatAt(floats, 1)]);
+      expect([...rowIn(floats, 2, 0)]).toEqual([0, floatAt(floats, 1)]);
     }),
     { seed: 1 },
   );

@@ -6,6 +6,8 @@ import { products, sparseOf, transposed } from './algebra.js';
 const whole = fc.integer({ min: 0, max: 3 });
 const table = fc.array(fc.array(whole, { minLength: 40, maxLength: 40 }), { minLength: 8, maxLength: 8 });
 const someRows = fc.array(fc.nat(7), { minLength: 1 });
+/** The kernel hashes the columns of a wide matrix, and looks up those of a narrow one. */
+const widths = fc.constantFrom(40, 70_000);
 
 it('gives what dense arithmetic gives, whatever was asked before', () => {
   fc.assert(
@@ -25,7 +27,7 @@ it('gives what dense arithmetic gives, whatever was asked before', () => {
 
 it('gives three sums and the largest value of the asked columns', () => {
   fc.assert(
-    fc.property(table, someRows, fc.uniqueArray(fc.nat(39)), (dense, summed, asked) => {
+    fc.property(table, someRows, fc.uniqueArray(fc.nat(39)), widths, (dense, summed, asked, width) => {
       const weights = summed.map((_, at) => [1, at % 3, 2 - (at % 2)]);
       const out = new Float32Array(4 * asked.length).fill(9);
       const weighted = {
@@ -33,7 +35,7 @@ it('gives three sums and the largest value of the asked columns', () => {
         count: summed.length,
         weights: Float32Array.from(weights.flat()),
       };
-      columnSums(sparseOf(dense), 1, weighted, Int32Array.from(asked), out);
+      columnSums({ ...sparseOf(dense), columns: width }, 1, weighted, Int32Array.from(asked), out);
       const columns = asked.map((column) => summed.map((row) => dense[row][column]));
       expect([...out]).toEqual(
         columns.flatMap((values) => [...products([values], transposed(weights))[0], Math.max(...values)]),
@@ -46,7 +48,7 @@ it('gives three sums and the largest value of the asked columns', () => {
 it('finds the columns in which a boosted sum of rows is largest, the lower first of two that tie', () => {
   const boosting = fc.option(fc.array(whole, { minLength: 80, maxLength: 80 }));
   fc.assert(
-    fc.property(table, someRows, boosting, fc.nat(45), (dense, summed, boosts, room) => {
+    fc.property(table, someRows, boosting, fc.nat(45), widths, (dense, summed, boosts, room, columns) => {
       const weights = summed.map((_, at) => at % 3);
       const [sums] = products([weights], transposed(summed.map((row) => dense[row])));
       const wanted = sums
@@ -55,12 +57,18 @@ it('finds the columns in which a boosted sum of rows is largest, the lower first
         .sort((a, b) => b.score - a.score);
       // Each value in two parts, which the mix puts together again.
       const plain = sparseOf(dense);
-      const matrix = { ...plain, values: Float32Array.from([...plain.values].flatMap((value) => [value - 1, 2])) };
+      const matrix = {
+        ...plain,
+        columns,
+        values: Float32Array.from([...plain.values].flatMap((value) => [value - 1, 2])),
+      };
       const found = topColumns(
         {
           matrix,
           mix: Float32Array.of(1, 0.5),
-          ...(boosts && { boosts: { values: Float32Array.from(boosts), stride: 2 } }),
+          ...(boosts && {
+            boosts: { values: Float32Array.from({ length: 2 * columns }, (_, at) => boosts[at]), stride: 2 },
+          }),
         },
         { rows: Int32Array.from(summed), count: summed.length, weights: Float32Array.from(weights) },
         new Int32Array(room),

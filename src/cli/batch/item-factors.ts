@@ -1,7 +1,7 @@
 /** `export item-factors`: the active model's implicit factors, for use in other programs. */
 import { ShopError } from '../../domain.js';
 import { type OutputRow, writeRows } from '../../ingest/output/csv-output.js';
-import { floatsBetween } from '../../linalg/floats.js';
+import { rowIn } from '../../linalg/floats.js';
 import { fittedRows } from '../../signals/factors/user-index.js';
 import { findItemIds } from '../../store/activity/ids.js';
 import type { Database } from '../../store/connection/database.js';
@@ -22,7 +22,7 @@ export async function exportItemFactors(
   const { itemKeys, signals } = loaded.model;
   const { itemFactors, rank } = signals.factors;
   const factorsOf = (row: number): number[] =>
-    Array.from(floatsBetween(itemFactors, row * rank, (row + 1) * rank), (each) => Number(each.toPrecision(DIGITS)));
+    Array.from(rowIn(itemFactors, rank, row), (each) => Number(each.toPrecision(DIGITS)));
   const fitted = fittedRows(signals);
   let count = 0;
   async function* batches(): AsyncGenerator<OutputRow[]> {

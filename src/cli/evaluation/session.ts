@@ -1,4 +1,4 @@
-import { type GivenTest, givenTestOf } from '../../evaluation/given-test.js';
+import { type GivenTest, givenTestOf } from '../../training/evaluate/given-test.js';
 import { type Plan, planFor } from '../../evaluation/plan.js';
 import { Pool } from '../../pool/pool.js';
 import { listSettings } from '../../settings/lists.js';

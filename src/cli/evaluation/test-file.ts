@@ -1,4 +1,4 @@
-import type { GivenRow } from '../../evaluation/given-test.js';
+import type { GivenRow } from '../../training/evaluate/given-test.js';
 import { readColumns } from '../../ingest/read-columns.js';
 import { findUserKeys } from '../../store/activity/ids.js';
 import { findNamed } from '../../store/catalogue/names.js';

@@ -1,5 +1,5 @@
 /** The results of `evaluate` and `tune`, for a person to read. */
-import { describeLeftOut } from '../../evaluation/given-test.js';
+import { describeLeftOut } from '../../training/evaluate/given-test.js';
 import type { Estimate } from '../../evaluation/interval.js';
 import type { Plan } from '../../evaluation/plan.js';
 import type { TuningGrid } from '../../store/models/tuning-grids.js';

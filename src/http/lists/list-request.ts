@@ -66,7 +66,7 @@ export function rowOf(catalogue: Catalogue, list: ListName, { limit, cursor, onl
 export function placedRow({ merchandising }: Service, name: string, path: string): Row & { name: string } {
   const placement = merchandising.placements.get(name);
   if (!placement) throw invalid([{ path, detail: 'is not the name of a placement' }]);
-  return { ...placement, name };
+  return Object.assign({}, placement, { name });
 }
 
 export async function storedHistory(service: Service, userId?: string | null): Promise<RecentHistory | undefined> {
@@ -105,7 +105,7 @@ export function contextOf(
   return {
     time: now / 1000,
     history: stored ? stored.entries.concat(posted) : posted,
-    olderReviews: stored?.olderReviews,
+    olderItems: stored?.olderItems,
     item: itemId ? catalogue.keyOf(itemId) : undefined,
     cart: catalogue.keysOf(cart),
     options,

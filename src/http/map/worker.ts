@@ -1,6 +1,6 @@
 /** A worker thread that reads one version, lays its items out, stores the map and ends. */
 import { workerData } from 'node:worker_threads';
-import { floatsBetween } from '../../linalg/floats.js';
+import { rowIn } from '../../linalg/floats.js';
 import { decodeModel } from '../../model/format.js';
 import type { Model } from '../../model/model.js';
 import { connectDatabase, type Database } from '../../store/connection/database.js';
@@ -20,11 +20,7 @@ function layoutOf({ signals: { factors, inverseNorms }, bestSellers, itemKeys }:
   const byDemand = new Set([...bestSellers.items, ...itemKeys.keys()]);
   const fitted = [...byDemand].filter((row) => inverseNorms[row] > 0);
   const rows = fitted.slice(0, MOST_ITEMS);
-  const points = layOut(
-    rows.map((row) =>
-      Array.from(floatsBetween(itemFactors, row * rank, (row + 1) * rank), (x) => x * inverseNorms[row]),
-    ),
-  );
+  const points = layOut(rows.map((row) => Array.from(rowIn(itemFactors, rank, row), (x) => x * inverseNorms[row])));
   return {
     fittedItems: fitted.length,
     itemKeys: rows.map((row) => itemKeys[row]),

@@ -84,7 +84,7 @@ function shopperListRoutes(app: App, service: Service): void {
         service,
         reply,
         catalogue.keysOf(cart).length > 0 ? 'cart' : 'for-you',
-        { ...query, ...body, cart },
+        Object.assign({}, query, body, { cart }),
         stored,
       );
       return reply;
@@ -98,7 +98,7 @@ function itemListRoutes(app: App, service: Service): void {
 
   function sendItemList(reply: FastifyReply, name: ListName, itemId: string, query: Asked): void {
     if (service.catalogue.keyOf(itemId) === undefined) throw notFound('item', itemId);
-    answer(service, reply, name, { ...query, itemId });
+    answer(service, reply, name, { itemId, ...query });
   }
 
   app.get(

@@ -204,6 +204,21 @@ napi_value runNetwork(Arguments& args) {
   return nullptr;
 }
 
+napi_value callSumUnits(Arguments& args) {
+  const Matrix sums = readPadded(args, "sums");
+  const float* units = args.floats("units", 3 * sums.columns).data;
+  activePath().sumUnits(sums.data, sums.rows, sums.columns, units, args.floats("out", sums.rows).data);
+  return nullptr;
+}
+
+napi_value callUnitSlopes(Arguments& args) {
+  const Matrix sums = readPadded(args, "sums");
+  const float* units = args.floats("units", 3 * sums.columns).data;
+  const float* errors = args.floats("errors", sums.rows).data;
+  activePath().unitSlopes(sums.data, sums.rows, sums.columns, units, errors, args.floats("slopes", 2 * sums.columns).data);
+  return nullptr;
+}
+
 // The file, the numbers of its layout, where each point's upper links start, the codes and their scales.
 Graph readGraph(Arguments& args) {
   const auto file = args.bytes("file");
@@ -356,6 +371,7 @@ NAPI_MODULE_INIT() {
       {"prefetch", guarded<prefetchRows>},       {"columnSums", guarded<callColumnSums>},
       {"gatherRows", guarded<callGatherRows>},   {"halve", guarded<halve>},
       {"orderByScore", guarded<orderByScore>},   {"runNetwork", guarded<runNetwork>},
+      {"sumUnits", guarded<callSumUnits>},       {"unitSlopes", guarded<callUnitSlopes>},
       {"searchGraph", guarded<callSearchGraph>}, {"encodeVectors", guarded<callEncodeVectors>},
       {"releaseMemory", guarded<releaseMemory>}, {"mapFile", guarded<mapFile>},
       {"tryLock", guarded<tryLock>},             {"trimHeap", guarded<trimHeap>},

@@ -83,6 +83,9 @@ struct Path {
   // out[i] = Σ max(sums[i][u] + bias[u], floor[u]) · weight[u]. `units` holds the biases, floors and weights, `width`
   // of each, which is a multiple of kLineFloats.
   void (*sumUnits)(const float* sums, size_t count, size_t width, const float* units, float* out);
+  // The backward pass of sumUnits, where errors[i] is the slope of a loss by out[i]. Turns each of `sums` into the slope
+  // by it, and adds to `slopes` those by the biases and then those by the weights.
+  void (*unitSlopes)(float* sums, size_t count, size_t width, const float* units, const float* errors, float* slopes);
   // Lists each q below `count`, a multiple of kLineFloats, for which dots[q]·factor ≥ bars[q]. Gives how many there are.
   size_t (*findReaching)(const float* dots, float factor, const float* bars, size_t count, uint32_t* out);
   // Overwrites the symmetric n × n `matrix` with its eigenvectors, one a row.

@@ -1,5 +1,7 @@
 #include "sparse_sums.h"
 
+#include <type_traits>
+
 #include "prefetch.h"
 #include "scored.h"
 
@@ -33,14 +35,13 @@ inline bool eachEntry(const SparseRows& matrix, int32_t row, Use use) {
   return true;
 }
 
-// Numbers some columns from 1. One table as long as the catalogue would not stay in the cache.
-class ColumnTable {
- public:
-  struct Slot {
-    uint32_t column, number;
-  };
+// Up to this many columns, a table with a place for each stays in the cache, and is quicker than hashing.
+constexpr size_t kMostDenseColumns = 1 << 16;
 
-  explicit ColumnTable(size_t most) {
+// Gives some columns a number above 0. All others have 0.
+class HashedNumbers {
+ public:
+  explicit HashedNumbers(size_t most) {
     thread_local std::vector<Slot> store;
     while ((size_t(1) << bits_) < 4 * most || (bits_ < 11 && (size_t(1) << bits_) < 16 * most)) bits_++;
     if (store.size() < size_t(1) << bits_) store.resize(size_t(1) << bits_);
@@ -48,17 +49,58 @@ class ColumnTable {
     std::memset(slots_, 0, sizeof(Slot) << bits_);
   }
 
-  // The column's, or the free one that it would take, whose number is 0.
+  uint32_t get(uint32_t column) const { return slotOf(column).number; }
+  uint32_t& at(uint32_t column) const {
+    Slot& slot = slotOf(column);
+    slot.column = column;
+    return slot.number;
+  }
+  void forget(uint32_t) const {}
+
+ private:
+  struct Slot {
+    uint32_t column, number;
+  };
+
+  // The column's, or the free one that it would take.
   Slot& slotOf(uint32_t column) const {
     size_t at = column * 0x9e3779b97f4a7c15 >> (64 - bits_);
     while ((slots_[at].number != 0) & (slots_[at].column != column)) at = (at + 1) & ((size_t(1) << bits_) - 1);
     return slots_[at];
   }
 
- private:
   Slot* slots_;
   int bits_ = 4;
 };
+
+// The same for a small matrix. Its user must `forget` each column that got a number.
+class DenseNumbers {
+ public:
+  DenseNumbers() {
+    thread_local std::vector<uint32_t> store(kMostDenseColumns);
+    numbers_ = store.data();
+  }
+
+  uint32_t get(uint32_t column) const { return numbers_[column]; }
+  uint32_t& at(uint32_t column) const { return numbers_[column]; }
+  void forget(uint32_t column) const { numbers_[column] = 0; }
+
+ private:
+  uint32_t* numbers_;
+};
+
+// Calls `use` with the matrix's values, a table for `most` of its columns, and its width: a constant for the usual ones.
+template <typename Use>
+bool withNumbers(const SparseRows& matrix, size_t most, Use use) {
+  return matrix.values.visit([&](auto* values) {
+    const auto withWidth = [&](auto numbers) {
+      if (matrix.width == 1) return use(values, numbers, std::integral_constant<size_t, 1>());
+      if (matrix.width == 3) return use(values, numbers, std::integral_constant<size_t, 3>());
+      return use(values, numbers, matrix.width);
+    };
+    return matrix.columns <= kMostDenseColumns ? withWidth(DenseNumbers()) : withWidth(HashedNumbers(most));
+  });
+}
 
 typedef float Quad __attribute__((vector_size(4 * sizeof(float))));
 
@@ -112,24 +154,45 @@ bool sparseDots(const SparseRows& matrix, RowList summed, const float* weights, 
 bool columnSums(const SparseRows& matrix, RowList summed, const float* weights, RowList asked, float* out) {
   size_t entries;
   if (!fetchRows(matrix, summed, entries)) return false;
-  const ColumnTable table(asked.count);
-  for (size_t i = 0; i < asked.count; i++) table.slotOf(asked.rows[i]) = {uint32_t(asked.rows[i]), uint32_t(i + 1)};
-  const size_t width = matrix.width;
-  std::fill_n(out, asked.count * width * kColumnFigures, 0.0f);
-  return matrix.values.visit([&](auto* values) {
+  std::fill_n(out, asked.count * matrix.width * kColumnFigures, 0.0f);
+  struct Hit {
+    uint32_t entry, number;
+  };
+  thread_local std::vector<Hit> hitStore;
+  if (hitStore.size() <= entries) hitStore.resize(entries + 1);
+  Hit* const hits = hitStore.data();
+  const auto eachAsked = [&](auto use) {
+    for (size_t i = 0; i < asked.count; i++) {
+      if (uint32_t(asked.rows[i]) < matrix.columns) use(uint32_t(asked.rows[i]), uint32_t(i + 1));
+    }
+  };
+
+  return withNumbers(matrix, asked.count, [&](auto* values, auto numbers, auto width) {
+    eachAsked([&](uint32_t column, uint32_t number) { numbers.at(column) = number; });
     bool inside = true;
     for (size_t i = 0; i < summed.count; i++) {
-      const float* weight = weights + i * kColumnSums;
+      // Whether a column was asked for cannot be predicted, so the hits are gathered without a branch.
+      size_t count = 0;
       inside &= eachEntry(matrix, summed.rows[i], [&](uint32_t column, size_t entry) {
-        const size_t number = table.slotOf(column).number;
-        for (size_t part = 0; number > 0 && part < width; part++) {
-          const float value = widen(values[entry * width + part]);
-          float* figures = out + ((number - 1) * width + part) * kColumnFigures;
-          for (size_t s = 0; s < kColumnSums; s++) figures[s] += weight[s] * value;
-          figures[kColumnSums] = std::max(figures[kColumnSums], value);
-        }
+        const uint32_t number = numbers.get(column);
+        hits[count] = {uint32_t(entry), number};
+        count += number != 0;
       });
+      const Quad weight = {weights[i * kColumnSums], weights[i * kColumnSums + 1], weights[i * kColumnSums + 2], 0};
+      for (size_t hit = 0; hit < count; hit++) {
+        for (size_t part = 0; part < width; part++) {
+          const float value = widen(values[size_t(hits[hit].entry) * width + part]);
+          float* const place = out + (size_t(hits[hit].number - 1) * width + part) * kColumnFigures;
+          Quad figures;
+          std::memcpy(&figures, place, sizeof figures);
+          const float largest = std::max(figures[kColumnSums], value);
+          figures += weight * value;
+          figures[kColumnSums] = largest;
+          std::memcpy(place, &figures, sizeof figures);
+        }
+      }
     }
+    eachAsked([&](uint32_t column, uint32_t) { numbers.forget(column); });
     return inside;
   });
 }
@@ -145,33 +208,34 @@ bool topColumns(const SparseRows& matrix, RowList summed, const Summing& summing
   thread_local std::vector<Scored> scoredStore;
   if (totalStore.size() <= entries) totalStore.resize(entries + 1), scoredStore.resize(entries + 1);
   Total* const totals = totalStore.data();
-  const ColumnTable table(std::min(entries, matrix.columns));
 
-  uint32_t used = 0;
-  const bool inside = matrix.values.visit([&](auto* values) {
+  size_t used = 0;
+  const bool inside = withNumbers(matrix, std::min(entries, matrix.columns), [&](auto* values, auto numbers, auto width) {
+    const Summing how = summing;
+    bool whole = true;
+    size_t found = 0;
     for (size_t i = 0; i < summed.count; i++) {
-      const bool whole = eachEntry(matrix, summed.rows[i], [&](uint32_t column, size_t entry) {
-        if (summing.boosts) __builtin_prefetch(summing.boosts + column * summing.boostStride);
-        ColumnTable::Slot& slot = table.slotOf(column);
-        const uint32_t isNew = slot.number == 0;
-        totals[used] = {column, 0};
-        used += isNew;
-        slot = {column, slot.number + isNew * used};
+      const float weight = how.weights[i];
+      whole &= eachEntry(matrix, summed.rows[i], [&](uint32_t column, size_t entry) {
+        uint32_t& number = numbers.at(column);
+        const uint32_t isNew = number == 0;
+        totals[found] = {column, 0};
+        found += isNew;
+        const uint32_t place = number += -isNew & uint32_t(found);
         float value = 0;
-        for (size_t part = 0; part < matrix.width; part++) {
-          value += summing.mix[part] * widen(values[entry * matrix.width + part]);
-        }
-        totals[slot.number - 1].sum += summing.weights[i] * value;
+        for (size_t part = 0; part < width; part++) value += how.mix[part] * widen(values[entry * width + part]);
+        totals[place - 1].sum += weight * value;
       });
-      if (!whole) return false;
     }
-    return true;
+    for (size_t at = 0; at < found; at++) numbers.forget(totals[at].column);
+    used = found;
+    return whole;
   });
   if (!inside) return false;
 
   Scored* const scored = scoredStore.data();
   size_t size = 0;
-  for (uint32_t at = 0; at < used; at++) {
+  for (size_t at = 0; at < used; at++) {
     const auto [column, sum] = totals[at];
     const float boosted = summing.boosts ? sum * (1 + summing.boosts[column * summing.boostStride]) : sum;
     scored[size] = Scored(boosted, column);

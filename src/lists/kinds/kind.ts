@@ -52,7 +52,7 @@ export interface ListKind {
 
 /** What stays out of a shopper's lists: what they have, or with `repeat` what they disliked; and what they dismissed. */
 export function ownedBy(
-  { history, olderReviews: older, repeat = false }: Pick<ListRequest, 'history' | 'olderReviews' | 'repeat'>,
+  { history, olderItems: older, repeat = false }: Pick<ListRequest, 'history' | 'olderItems' | 'repeat'>,
   interactions = mergeHistory(history),
 ): ItemKey[] {
   const owned = ownedItems(interactions, repeat);

@@ -23,7 +23,7 @@ export interface Shares {
 
 /** What a row would hold if it were alone on the page. */
 function alone(recommender: Recommender, { kind, request }: RowPlan, changes?: Partial<ListRequest>): ListItem[] {
-  return recommender.list(kind, { ...request, ...changes, explain: false, predict: false }).items;
+  return recommender.list(kind, Object.assign({}, request, changes, { explain: false, predict: false })).items;
 }
 
 /** What bought-together has grounds for, less the item's rivals that rank at least as high among the similar items. */

@@ -36,11 +36,13 @@ export function groundsOf({ signals, rowOf, stored }: OpenModel, rows: number[])
       for (const other of listIn(basket.proven, items[at], LENT_COMPANIONS).items) lent.add(other);
     }
   }
+  const companions = new Set<ItemKey>();
+  for (const found of [own, lent]) for (const row of found) companions.add(stored.itemKeys[row]);
   const categories = rows.map((row) => categorySets[row]).filter((set) => set > 0);
   const isRelated = (row: number): boolean =>
     own.has(row) || lent.has(row) || alike.has(row) || categories.includes(categorySets[row]);
   return {
-    companions: new Set([...own, ...lent].map((row) => stored.itemKeys[row])),
+    companions,
     mayLead: basket && ((item) => isRelated(rowOf(item))),
     isIdleStaple: (item) => (orders?.staples.includes(rowOf(item)) ?? false) && !own.has(rowOf(item)),
   };

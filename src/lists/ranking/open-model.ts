@@ -2,7 +2,7 @@ import { type Eligibility, shareOf } from '../../catalogue/eligibility.js';
 import { placesOf } from '../../catalogue/slots.js';
 import type { ItemKey, RankedItems } from '../../domain.js';
 import { topRows } from '../../linalg/dense.js';
-import { floatsBetween } from '../../linalg/floats.js';
+import { rowIn } from '../../linalg/floats.js';
 import { type Hnsw, openHnsw } from '../../linalg/hnsw-search.js';
 import type { Model } from '../../model/model.js';
 import type { RowFilter } from '../../signals/candidate-set.js';
@@ -36,7 +36,7 @@ export class OpenModel {
 
   factorsOf(row: number): Float32Array {
     const { itemFactors, rank } = this.signals.factors;
-    return floatsBetween(itemFactors, row * rank, (row + 1) * rank);
+    return rowIn(itemFactors, rank, row);
   }
 
   /** Up to `count` eligible rows with a positive dot product, best first. */

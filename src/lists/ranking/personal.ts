@@ -19,6 +19,7 @@ import { usualInterval } from './due.js';
 import type { OpenModel } from './open-model.js';
 import { MOST_REASONS, ReasonFinder } from './reasons.js';
 import { withRevisitsMarkedDown } from './revisits.js';
+import { beginStep } from '../steps.js';
 import { RANKED_DEPTH, type Tier } from '../tiers.js';
 
 /** The first tier of a list by factors alone. */
@@ -56,6 +57,8 @@ export class PersonalRanking {
   readonly #byFactors: Scorer;
   readonly #scores = new ScratchBuffer();
   #places = new Int32Array(0);
+  /** By row of the model. Zero between calls. */
+  readonly #rowNumbers: Int32Array;
   /** The general one is under `undefined`. */
   readonly #rankers = new Map<ListTask | undefined, Ranker>();
 
@@ -63,6 +66,7 @@ export class PersonalRanking {
     const { signals, ranker, taskRankers } = model.stored;
     this.#model = model;
     this.#coldStart = coldStart;
+    this.#rowNumbers = new Int32Array(model.stored.itemKeys.length);
     this.#profile = new UserProfile(signals);
     this.#reasons = new ReasonFinder(signals);
     this.#byFactors = factorScorer(signals);
@@ -132,20 +136,32 @@ export class PersonalRanking {
 
   #tiers(profile: UserProfile, ranker: Ranker | undefined, eligibility: Eligibility): Tier[] {
     const model = this.#model;
-    const nearest = (count: number): Int32Array =>
-      profile.vectors.fitted
-        ? model.nearest(ranker ? profile.vectors.searchVector() : profile.vectors.user, count, eligibility).items
-        : new Int32Array(0);
+    const nearest = (count: number): Int32Array => {
+      if (!profile.vectors.fitted) return new Int32Array(0);
+      beginStep('nearest');
+      const { items } = model.nearest(
+        ranker ? profile.vectors.searchVector() : profile.vectors.user,
+        count,
+        eligibility,
+      );
+      beginStep('candidates');
+      return items;
+    };
     const rank = (rows: Int32Array): Candidate[] => this.#rank(profile, ranker?.scorer ?? this.#byFactors, rows);
-    const first = ranker
-      ? () => ranker.finder.find(profile, () => nearest(FROM_FACTORS), model.rowFilter(eligibility))
-      : () => nearest(FIRST_DEPTH);
+    const first = (): Int32Array => {
+      beginStep('candidates');
+      return (
+        ranker?.finder.find(profile, () => nearest(FROM_FACTORS), model.rowFilter(eligibility)) ?? nearest(FIRST_DEPTH)
+      );
+    };
     return [() => rank(first()), () => rank(nearest(RANKED_DEPTH))];
   }
 
   #rank(profile: UserProfile, scorer: Scorer, rows: Int32Array): Candidate[] {
+    beginStep('scores');
     const scores = this.#scores.reserve(rows.length);
     scorer(profile, rows, scores);
+    beginStep('page');
     if (this.#places.length < rows.length) this.#places = new Int32Array(rows.length);
     const order = this.#places.subarray(0, rows.length);
     addon.orderByScore(order, scores);
@@ -174,28 +190,31 @@ export class PersonalRanking {
 
   /** The distinct rows of some items, and where each item's row is among them (−1 without one). */
   #rowsOf(items: ItemKey[]): { rows: Int32Array; places: number[] } {
-    const placeByRow = new Map<number, number>();
+    const numbers = this.#rowNumbers;
+    const rows: number[] = [];
     const places = items.map((item) => {
       const row = this.#rowFor(item);
-      if (row >= 0 && !placeByRow.has(row)) placeByRow.set(row, placeByRow.size);
-      return placeByRow.get(row) ?? -1;
+      return row < 0 ? -1 : (numbers[row] ||= rows.push(row)) - 1;
     });
-    return { rows: new Int32Array([...placeByRow.keys()]), places };
+    for (const row of rows) numbers[row] = 0;
+    return { rows: new Int32Array(rows), places };
   }
 
   #order(profile: UserProfile, scorer: Scorer, items: ItemKey[]): Candidate[] {
     const { rows, places } = this.#rowsOf(items);
-    const scores = new Float32Array(rows.length);
+    beginStep('scores');
+    const scores = this.#scores.reserve(rows.length);
     scorer(profile, rows, scores);
-    return items
-      .flatMap((item, at): Candidate[] => {
-        const place = places[at];
-        if (place < 0) return [];
-        if (this.#model.rowOf(item) >= 0) return [this.#candidate(profile, rows[place], scores[place])];
-        const score = borrowed(scores[place], this.#coldStart.standInFor(item)?.similarity ?? 0);
-        return [{ item, score, source: 'content' }];
-      })
-      .sort(byScore);
+    beginStep('page');
+    const found: Candidate[] = [];
+    items.forEach((item, at) => {
+      const place = places[at];
+      if (place < 0) return;
+      if (this.#model.rowOf(item) >= 0) return void found.push(this.#candidate(profile, rows[place], scores[place]));
+      const score = borrowed(scores[place], this.#coldStart.standInFor(item)?.similarity ?? 0);
+      found.push({ item, score, source: 'content' });
+    });
+    return found.sort(byScore);
   }
 
   /** Where purchases are counted, a repeat is its own first reason. */
@@ -209,7 +228,7 @@ export class PersonalRanking {
     const { rows, places } = this.#rowsOf(page.map(({ item }) => item));
     const reasons = rows.length > 0 ? this.#reasons.find(interests, profile, scorer, rows) : [];
     const bought = repeats
-      ? new Set(interests.flatMap(({ item, interaction }) => (interaction.purchases ? item : [])))
+      ? new Set(interests.filter(({ interaction }) => interaction.purchases).map(({ item }) => item))
       : null;
     return page.map(({ item, source }, at) => {
       if (source !== 'personal' && source !== 'content') return [];

@@ -11,11 +11,30 @@ export const MOST_REASONS = 3;
 /** Each trial scores the page once more, so a long history has only its likeliest entries tried. */
 const MOST_TRIALS = 6;
 /** A trial's cost grows with the history, and what one entry changes shrinks. Past this, the guess must serve. */
-const LONGEST_TRIED = 100;
+const LONGEST_TRIED = 20;
 /** An entry that is less like an item is not guessed to be a reason for it. */
 const LEAST_LIKENESS = 0.2;
 /** A fall in score that rounding cannot explain. */
 const LEAST_FALL = 1e-4;
+
+/** The strongest first. */
+interface Reasons {
+  items: ItemKey[];
+  strengths: number[];
+}
+
+function keepStrongest({ items, strengths }: Reasons, item: ItemKey, strength: number): void {
+  let place = items.length;
+  if (place === MOST_REASONS && !(strengths[--place] < strength)) return;
+  for (; place > 0 && strengths[place - 1] < strength; place--) {
+    items[place] = items[place - 1];
+    strengths[place] = strengths[place - 1];
+  }
+  items[place] = item;
+  strengths[place] = strength;
+}
+
+const isDisliked = ({ interaction }: Interest): boolean => interaction.rating < LIKED_RATING;
 
 /** Finds the liked entries of a history without which an item's score would be lower, by scoring without each. */
 export class ReasonFinder {
@@ -30,27 +49,21 @@ export class ReasonFinder {
 
   /** For each of the distinct `rows`, up to three items, the largest fall first. `profile` is that of `interests`. */
   find(interests: Interest[], profile: UserProfile, scorer: Scorer, rows: Int32Array): ItemKey[][] {
-    const disliked = (step: number): boolean => interests[step].interaction.rating < LIKED_RATING;
-    if (interests.length === 1) return Array.from(rows, () => (disliked(0) ? [] : [interests[0].item]));
+    if (interests.length === 1) return Array.from(rows, () => (isDisliked(interests[0]) ? [] : [interests[0].item]));
     if (profile.count > LONGEST_TRIED) return this.#guess(interests, profile, rows);
     const scores = new Float32Array(rows.length);
     const without = new Float32Array(rows.length);
-    const found = Array.from(rows, () => ({ items: [] as ItemKey[], falls: [] as number[] }));
+    const found = Array.from(rows, (): Reasons => ({ items: [], strengths: [] }));
     scorer(profile, rows, scores);
     for (const step of this.#suspects(profile, rows)) {
-      if (disliked(step)) continue;
+      if (isDisliked(interests[step])) continue;
       scorer(this.#trial.read(interests, step), rows, without);
       for (let at = 0; at < rows.length; at++) {
         const fall = scores[at] - without[at];
-        if (!(fall > LEAST_FALL)) continue;
-        const { items, falls } = found[at];
-        let place = items.length;
-        for (; place > 0 && falls[place - 1] < fall; place--)
-          [items[place], falls[place]] = [items[place - 1], falls[place - 1]];
-        [items[place], falls[place]] = [interests[step].item, fall];
+        if (fall > LEAST_FALL) keepStrongest(found[at], interests[step].item, fall);
       }
     }
-    return found.map(({ items }) => items.slice(0, MOST_REASONS));
+    return found.map(({ items }) => items);
   }
 
   /** Each row's closest entries among those that were liked. */
@@ -58,12 +71,12 @@ export class ReasonFinder {
     const { count } = profile;
     const closeness = this.#closeness(profile, rows, LEAST_LIKENESS);
     return Array.from(rows, (_, at) => {
-      const steps: number[] = [];
+      const found: Reasons = { items: [], strengths: [] };
       for (let step = 0; step < count; step++) {
-        if (closeness[at * count + step] > 0 && !(interests[step].interaction.rating < LIKED_RATING)) steps.push(step);
+        const strength = closeness[at * count + step];
+        if (strength > 0 && !isDisliked(interests[step])) keepStrongest(found, interests[step].item, strength);
       }
-      steps.sort((a, b) => closeness[at * count + b] - closeness[at * count + a]);
-      return steps.slice(0, MOST_REASONS).map((step) => interests[step].item);
+      return found.items;
     });
   }
 

@@ -1,5 +1,6 @@
 /** Fits one small network to examples, by Adam (Kingma and Ba 2015) on a softmax loss over each group. */
 import { seededRandom } from '../../evaluation/random.js';
+import { addon } from '../../linalg/addon.js';
 import { multiply } from '../../linalg/dense.js';
 import { featuresIn, type Group } from './groups.js';
 
@@ -79,6 +80,8 @@ export class Backpropagation {
   readonly #sums: Float32Array;
   readonly #chances: Float32Array;
   readonly #product: Float32Array;
+  /** As the kernel takes them: each unit's bias, the least that it passes on, and its weight. The linear one's are fixed. */
+  readonly #units = new Float32Array(3 * UNITS);
 
   constructor(
     parameters: Float32Array,
@@ -92,52 +95,37 @@ export class Backpropagation {
     this.#sums = new Float32Array(mostRows * UNITS);
     this.#chances = new Float32Array(mostRows);
     this.#product = new Float32Array(this.#layers.weights.length);
+    this.#units[UNITS + HIDDEN] = -Infinity;
+    this.#units[2 * UNITS + HIDDEN] = 1;
   }
 
   /** The first `wanted` rows were wanted. */
   add(features: Float32Array, wanted: number): void {
     const rows = features.length / this.#width;
-    this.#forward(features, rows);
-    const chances = this.#chances.subarray(0, rows);
+    const [sums, chances] = [this.#sums.subarray(0, rows * UNITS), this.#chances.subarray(0, rows)];
+    this.#forward(features, sums, chances);
     const errors = toSlopes(chances, wanted, this.focus);
-    const { output } = this.#layers;
-    const { weights, biases, output: outputSlopes } = this.#slopes;
-    const sums = this.#sums;
-    for (let row = 0; row < rows; row++) {
-      const error = errors[row];
-      for (let unit = 0, at = row * UNITS; unit < HIDDEN; unit++, at++) {
-        const active = sums[at];
-        outputSlopes[unit] += error * active;
-        // Adding to `active` turns the quotient into 1 or 0 without a branch.
-        const slope = (error * output[unit] * active) / (active + 1e-30);
-        sums[at] = slope;
-        biases[unit] += slope;
-      }
-      sums[row * UNITS + HIDDEN] = error;
-    }
-    multiply(features, sums, this.#product, this.#width, rows, UNITS, { transposeA: true });
-    for (let at = 0; at < weights.length; at++) weights[at] += this.#product[at];
+    const { weights, biases, output } = this.#slopes;
+    addon.unitSlopes(sums, UNITS, this.#units, errors, this.gradient.subarray(-2 * UNITS));
+    biases[HIDDEN] = output[HIDDEN] = 0;
+    const product = this.#product;
+    multiply(features, sums, product, this.#width, rows, UNITS, { transposeA: true });
+    for (let at = 0; at < weights.length; at++) weights[at] += product[at];
   }
 
-  /** Leaves the rectified units in `#sums` and exp(logit − largest) in `#chances`. */
-  #forward(features: Float32Array, rows: number): void {
+  /** Leaves each unit's input in `sums`, and exp(logit − largest) in `chances`. */
+  #forward(features: Float32Array, sums: Float32Array, chances: Float32Array): void {
     const { weights, biases, output } = this.#layers;
-    const sums = this.#sums;
-    const chances = this.#chances;
-    multiply(features, weights, sums, rows, this.#width, UNITS);
-    let largest = -Infinity;
-    for (let row = 0; row < rows; row++) {
-      let logit = sums[row * UNITS + HIDDEN];
-      for (let unit = 0, at = row * UNITS; unit < HIDDEN; unit++, at++) {
-        const sum = sums[at] + biases[unit];
-        const active = (sum + Math.abs(sum)) / 2;
-        sums[at] = active;
-        logit += active * output[unit];
-      }
-      chances[row] = logit;
-      if (logit > largest) largest = logit;
+    const units = this.#units;
+    for (let unit = 0; unit < HIDDEN; unit++) {
+      units[unit] = biases[unit];
+      units[2 * UNITS + unit] = output[unit];
     }
-    for (let row = 0; row < rows; row++) chances[row] = Math.exp(chances[row] - largest);
+    multiply(features, weights, sums, chances.length, this.#width, UNITS);
+    addon.sumUnits(sums, UNITS, units, chances);
+    let largest = -Infinity;
+    for (let row = 0; row < chances.length; row++) if (chances[row] > largest) largest = chances[row];
+    for (let row = 0; row < chances.length; row++) chances[row] = Math.exp(chances[row] - largest);
   }
 }
 

@@ -4,7 +4,8 @@ import { descend, type Layers, UNITS } from './descent.js';
 import { featuresIn, type Group, setFeatures } from './groups.js';
 import { linearMlp, type Mlp } from './mlp.js';
 
-const MEMBERS = 2;
+/** One network varies much with its seed, and a mean varies less. */
+const MEMBERS = 4;
 const HIDDEN = UNITS - 1;
 
 const descentTask = defineTask('ranker/network/descent.js', descend);

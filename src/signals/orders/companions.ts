@@ -56,7 +56,8 @@ class PairCounts {
   readonly buyers: Int32Array;
   readonly #lastBuyer: Int32Array;
   readonly #lastWeight: Float32Array;
-  #others: number[] = [];
+  readonly #others: Int32Array;
+  #found = 0;
 
   constructor(private readonly job: CompanionJob) {
     const items = job.orders.columns;
@@ -65,33 +66,41 @@ class PairCounts {
     this.buyers = new Int32Array(items);
     this.#lastBuyer = new Int32Array(items);
     this.#lastWeight = new Float32Array(items);
+    this.#others = new Int32Array(items + 1);
   }
 
-  /** Gives the items that share an order with `item`, itself too. */
-  count(item: number): number[] {
+  /** Gives the items that share an order with `item`, itself too. They are valid until the next call. */
+  count(item: number): Int32Array {
     const { orders, byItem, weights } = this.job;
     const { shared, sharedByBuyer, buyers } = this;
     const [lastBuyer, lastWeight] = [this.#lastBuyer, this.#lastWeight];
-    for (const other of this.#others) shared[other] = sharedByBuyer[other] = buyers[other] = 0;
-    const others: number[] = (this.#others = []);
+    const { offsets, indices } = orders;
+    const others = this.#others;
+    for (let at = 0; at < this.#found; at++) shared[others[at]] = sharedByBuyer[others[at]] = buyers[others[at]] = 0;
+    let found = 0;
     for (let at = byItem.offsets[item]; at < byItem.offsets[item + 1]; at++) {
       const order = byItem.rows[at];
       const weight = weights[order];
       const buyer = orders.users[order] < 0 ? -1 - order : orders.users[order];
-      for (let line = orders.offsets[order]; weight > 0 && line < orders.offsets[order + 1]; line++) {
-        const other = orders.indices[line];
-        if (buyers[other] === 0) others.push(other);
-        if (buyers[other] === 0 || lastBuyer[other] !== buyer) {
-          buyers[other]++;
-          lastBuyer[other] = buyer;
-          lastWeight[other] = 0;
-        }
+      if (!(weight > 0)) continue;
+      // Neither test can be predicted, so they are made by arithmetic.
+      for (let line = offsets[order], end = offsets[order + 1]; line < end; line++) {
+        const other = indices[line];
+        const isNew = +(buyers[other] === 0);
+        others[found] = other;
+        found += isNew;
+        const isNewBuyer = isNew | +(lastBuyer[other] !== buyer);
+        buyers[other] += isNewBuyer;
+        lastBuyer[other] = buyer;
+        const counted = lastWeight[other] * (1 - isNewBuyer);
+        const gain = (weight - counted + Math.abs(weight - counted)) / 2;
         shared[other] += weight;
-        sharedByBuyer[other] += Math.max(0, weight - lastWeight[other]);
-        lastWeight[other] = Math.max(weight, lastWeight[other]);
+        sharedByBuyer[other] += gain;
+        lastWeight[other] = counted + gain;
       }
     }
-    return others;
+    this.#found = found;
+    return others.subarray(0, found);
   }
 }
 
@@ -99,19 +108,21 @@ export function companionRows(job: CompanionJob & RowRange): SparseRows {
   const { measure, sales, total, most } = job;
   const counts = new PairCounts(job);
   const tally = new Tally(sales.length);
+  const isProving = measure.kind === 'proven';
   const damping = measure.kind === 'share' ? 0 : measure.damping;
   const scales = sales.map((sold) => (sold + SHRINK) ** -damping);
 
   function excessOf(item: number, other: number): number {
+    if (isProving && counts.buyers[other] < FEWEST_BUYERS) return 0;
     const shared = counts.shared[other];
     const chance = sales[other] / total;
     const excess = shared - sales[item] * chance;
     const elsewhere = (sales[other] - shared) / (total - sales[item] + SHRINK);
-    const isProven = counts.buyers[other] >= FEWEST_BUYERS && shared >= LEAST_LIFT * elsewhere * sales[item];
-    if (measure.kind === 'proven' && !isProven) return 0;
-    const deviation = Math.sqrt(sales[item] * chance * Math.max(0, 1 - chance));
-    if (isStaple(sales[other] - shared, total - sales[item]) && excess <= STAPLE_DEVIATIONS * deviation + 1e-3)
-      return 0;
+    if (isProving && shared < LEAST_LIFT * elsewhere * sales[item]) return 0;
+    if (isStaple(sales[other] - shared, total - sales[item])) {
+      const deviation = Math.sqrt(sales[item] * chance * Math.max(0, 1 - chance));
+      if (excess <= STAPLE_DEVIATIONS * deviation + 1e-3) return 0;
+    }
     const count = (1 - PLAIN_SHARE) * Math.max(0, excess) + PLAIN_SHARE * shared;
     return (count * counts.sharedByBuyer[other] * scales[other]) / shared;
   }
@@ -119,8 +130,9 @@ export function companionRows(job: CompanionJob & RowRange): SparseRows {
   return packLists(job, most, (item) => {
     const isShare = measure.kind === 'share';
     const scale = isShare ? 1 / (job.buyers[item] + SHRINK) : (sales[item] + SHRINK) ** (damping - 1);
-    for (const other of counts.count(item))
-      tally.add(other, scale * (isShare ? counts.sharedByBuyer[other] : excessOf(item, other)));
+    const others = counts.count(item);
+    for (let at = 0; at < others.length; at++)
+      tally.add(others[at], scale * (isShare ? counts.sharedByBuyer[others[at]] : excessOf(item, others[at])));
     return tally.drain(most, (other) => other !== item);
   });
 }

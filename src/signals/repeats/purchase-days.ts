@@ -3,7 +3,8 @@ import { DAY } from '../log.js';
 /** The days on which an item was bought, newest first, each once. Purchases of unknown time share −Infinity. */
 export function purchaseDays(times: readonly number[]): number[] {
   if (times.length === 1) return [Math.floor(times[0] / DAY)];
-  return [...new Set(times.map((time) => Math.floor(time / DAY)))].sort((a, b) => b - a);
+  const days = times.map((time) => Math.floor(time / DAY)).sort((a, b) => b - a || 0);
+  return days.filter((day, at) => day !== days[at - 1]);
 }
 
 /** The mean number of days between the purchases, or NaN without two of known time. */

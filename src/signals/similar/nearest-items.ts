@@ -1,6 +1,6 @@
 /** For every fitted item, the items whose factors have the largest cosine with its own. */
 import { topRows } from '../../linalg/dense.js';
-import { floatsBetween } from '../../linalg/floats.js';
+import { rowIn } from '../../linalg/floats.js';
 import { buildHnsw } from '../../linalg/hnsw.js';
 import { openHnsw } from '../../linalg/hnsw-search.js';
 import { defineTask, type Pool, type RowRange } from '../../pool/pool.js';
@@ -55,7 +55,7 @@ export function askIndex({ space, rows, table, index, start, end }: Job & { inde
   const { itemFactors, rank } = space.factors;
   const hnsw = openHnsw(index, rank, 'cosine');
   for (const row of rows.subarray(start, end)) {
-    table.set(hnsw.search(floatsBetween(itemFactors, row * rank, (row + 1) * rank), NEAREST).items, row * NEAREST);
+    table.set(hnsw.search(rowIn(itemFactors, rank, row), NEAREST).items, row * NEAREST);
   }
 }
 

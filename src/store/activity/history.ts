@@ -1,4 +1,4 @@
-import { Action, EVENT_TYPES, type HistoryEntry, type ItemKey, LIKED_RATING, type OlderReviews } from '../../domain.js';
+import { Action, EVENT_TYPES, type HistoryEntry, type ItemKey, LIKED_RATING, type OlderItems } from '../../domain.js';
 import type { Database } from '../connection/database.js';
 import { BROWSING, LASTING } from './browsing.js';
 import { CURRENT_REVIEWS, currentReviews } from './review-columns.js';
@@ -7,6 +7,8 @@ import { CURRENT_REVIEWS, currentReviews } from './review-columns.js';
 const NEWEST_VIEWS = 1000;
 /** Of a user with more reviews than the first, a list reads as many as the second. That is more than shape a profile. */
 export const [MOST_WHOLE_REVIEWS, NEWEST_REVIEWS] = [1000, 400];
+/** Of a user's purchases, carts and dismissals, a list reads this many: the newest. */
+export const NEWEST_EVENTS = 2000;
 
 /** Postgres counts microseconds from the start of 2000. */
 const POSTGRES_EPOCH = Date.UTC(2000, 0, 1) / 1000;
@@ -22,8 +24,8 @@ interface PackedHistory {
 }
 
 // Given the limit as a number, Postgres expects a user to have fewer rows, and may choose to read and sort them all.
-const eventsOf = (user: string): string => `
-  SELECT item_id, occurred_at, type FROM events WHERE user_id = ${user} AND ${LASTING}
+const eventsOf = (user: string, limit: string): string => `
+  (SELECT item_id, occurred_at, type FROM events WHERE user_id = ${user} AND ${LASTING} ${limit})
   UNION ALL
   (SELECT item_id, occurred_at, type FROM events WHERE user_id = ${user} AND ${BROWSING}
    ORDER BY occurred_at DESC NULLS LAST, item_id LIMIT (SELECT ${NEWEST_VIEWS}))`;
@@ -41,13 +43,13 @@ const packed = (entries: string): string => `
          string_agg(timestamptz_send(coalesce(occurred_at, '-infinity')), '') AS times
   FROM (${entries}) entries`;
 
-const packedHistoryOf = (user: string, reviews = CURRENT_REVIEWS): string =>
+const packedHistoryOf = (user: string, reviews = CURRENT_REVIEWS, eventLimit = ''): string =>
   packed(`
     ${reviewEntries(reviews, user)}
     UNION ALL
     SELECT item_id, 0::real, occurred_at,
            CASE type ${EVENT_TYPES.map((type) => `WHEN '${type}' THEN ${byte(Action[type])}`).join(' ')} END
-    FROM (${eventsOf(user)}) events`);
+    FROM (${eventsOf(user, eventLimit)}) events`);
 
 function byte(value: number): string {
   return `'\\x${value.toString(16).padStart(2, '0')}'::bytea`;
@@ -71,12 +73,22 @@ const AWAITED = `
   WHERE external_id = ANY ($1) AND EXISTS (SELECT FROM unpaid_lines WHERE user_id = users.id)`;
 
 // OFFSET 0 has the reviews counted once.
-const RECENT = `
+const recentWith = (eventLimit: string): string => `
   SELECT history.*, is_cut, ${awaitedBy('users.id')} AS awaited
   FROM (SELECT id, EXISTS (SELECT FROM reviews WHERE user_id = users.id ORDER BY occurred_at DESC NULLS LAST
                            OFFSET ${MOST_WHOLE_REVIEWS}) AS is_cut
         FROM users WHERE external_id = $1 OFFSET 0) users,
-  LATERAL (${packedHistoryOf('users.id', currentReviews(NEWEST_STORED, REVIEW_COLUMNS))}) history`;
+  LATERAL (${packedHistoryOf('users.id', currentReviews(NEWEST_STORED, REVIEW_COLUMNS), eventLimit)}) history`;
+
+// No index has these events in order. So only a user who turns out to have too many pays for sorting them.
+const RECENT = recentWith(`LIMIT (SELECT ${NEWEST_EVENTS + 1})`);
+const RECENT_SORTED = recentWith(`ORDER BY occurred_at DESC NULLS LAST, item_id, type LIMIT (SELECT ${NEWEST_EVENTS})`);
+
+const ALL_BOUGHT = `
+  SELECT string_agg(int4send(item_id), '') FILTER (WHERE type = 'purchase') AS liked,
+         string_agg(int4send(item_id), '') FILTER (WHERE type = 'dismiss') AS disliked
+  FROM (SELECT DISTINCT item_id, type FROM events
+        WHERE user_id = (SELECT id FROM users WHERE external_id = $1) AND ${LASTING}) events`;
 
 // Only the keys, which the index holds.
 const ALL_REVIEWED = `
@@ -119,8 +131,8 @@ export async function readHistory(db: Database, userId: string): Promise<History
 
 export interface RecentHistory {
   entries: HistoryEntry[];
-  /** Where there were too many reviews to read them all. */
-  olderReviews?: OlderReviews;
+  /** Where there were too many reviews or purchases to read them all. */
+  olderItems?: OlderItems;
   /** Ordered, and not yet paid for. That is no purchase, but nobody wants it offered. */
   awaited?: ItemKey[];
 }
@@ -131,15 +143,32 @@ function keysIn(bytes: Buffer | null): ItemKey[] {
   return keys;
 }
 
-/** The same as a list reads it: of very many reviews the newest, and of the others only their items. */
-export async function readRecentHistory(db: Database, userId: string): Promise<RecentHistory> {
-  const query = { name: 'recent-history', text: RECENT, values: [userId] };
+const hasManyEvents = (entries: HistoryEntry[]): boolean =>
+  entries.length > NEWEST_EVENTS && entries.filter(({ rating }) => rating === null).length > NEWEST_EVENTS;
+
+async function readRecent(db: Database, name: string, text: string, userId: string) {
+  const query = { name, text, values: [userId] };
   const row = (await db.pool.query<PackedHistory & { is_cut: boolean; awaited: Buffer | null }>(query)).rows.at(0);
-  const recent = { entries: unpack(row), ...(row?.awaited && { awaited: keysIn(row.awaited) }) };
-  if (!row?.is_cut) return recent;
-  const all = { name: 'all-reviewed', text: ALL_REVIEWED, values: [userId] };
-  const [{ liked, disliked }] = (await db.pool.query<Record<keyof OlderReviews, Buffer | null>>(all)).rows;
-  return { ...recent, olderReviews: { liked: keysIn(liked), disliked: keysIn(disliked) } };
+  const recent: RecentHistory = { entries: unpack(row), ...(row?.awaited && { awaited: keysIn(row.awaited) }) };
+  return { recent, hasManyReviews: row?.is_cut ?? false };
+}
+
+/** The same as a list reads it: of very many reviews or purchases the newest, and of the others only their items. */
+export async function readRecentHistory(db: Database, userId: string): Promise<RecentHistory> {
+  const first = await readRecent(db, 'recent-history', RECENT, userId);
+  const isBusy = hasManyEvents(first.recent.entries);
+  const { recent, hasManyReviews } = isBusy ? await readRecent(db, 'sorted-history', RECENT_SORTED, userId) : first;
+  if (!hasManyReviews && !isBusy) return recent;
+  const olderItems: OlderItems = { liked: [], disliked: [] };
+  for (const query of [
+    ...(hasManyReviews ? [{ name: 'all-reviewed', text: ALL_REVIEWED }] : []),
+    ...(isBusy ? [{ name: 'all-bought', text: ALL_BOUGHT }] : []),
+  ]) {
+    const [keys] = (await db.pool.query<Record<keyof OlderItems, Buffer | null>>({ ...query, values: [userId] })).rows;
+    olderItems.liked = olderItems.liked.concat(keysIn(keys.liked));
+    olderItems.disliked = olderItems.disliked.concat(keysIn(keys.disliked));
+  }
+  return { ...recent, olderItems };
 }
 
 /** The same for several users, in the order asked for. */
@@ -151,7 +180,9 @@ export async function readRecentHistories(db: Database, userIds: string[]): Prom
   const awaiting = new Set(rows.flatMap(({ userId, awaited }) => (awaited ? userId : [])));
   return Promise.all(
     histories.map(async (entries, at) =>
-      isLong(entries) || awaiting.has(userIds[at]) ? readRecentHistory(db, userIds[at]) : { entries },
+      isLong(entries) || hasManyEvents(entries) || awaiting.has(userIds[at])
+        ? readRecentHistory(db, userIds[at])
+        : { entries },
     ),
   );
 }

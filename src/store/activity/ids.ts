@@ -1,4 +1,4 @@
-/** The shop's ids of users and items: all of them in order, or the keys of some. */
+/** The shop's ids of users and items: all of them in order, a sample, or those of some keys. */
 import type { Database } from '../connection/database.js';
 import { VISIBLE_USERS } from '../imports/pending.js';
 
@@ -43,4 +43,14 @@ export async function findItemIds(db: Database, keys: number[]): Promise<Map<num
     rowMode: 'array',
   });
   return new Map(rows);
+}
+
+/** Up to `most`, drawn at random. */
+export async function sampleIds(db: Database, table: keyof typeof SOURCES, most: number): Promise<string[]> {
+  const { rows } = await db.pool.query<[string]>({
+    text: `SELECT external_id FROM ${SOURCES[table]} ORDER BY random() LIMIT $1`,
+    values: [most],
+    rowMode: 'array',
+  });
+  return rows.map(([id]) => id);
 }

@@ -1,9 +1,9 @@
-import { totalmem } from 'node:os';
+import { usableMegabytes } from '../../pool/machine.js';
 import { PORT } from './layout.js';
 
 /** Command-line settings for `postgres`. fsync and synchronous commits stay on: an acknowledged write is on disk. */
 export function serverArguments(): string[] {
-  const megabytes = Math.min(totalmem(), process.constrainedMemory() || Infinity) / 2 ** 20;
+  const megabytes = usableMegabytes();
   const share = (fraction: number, least: number, most: number) =>
     `${Math.round(Math.min(most, Math.max(least, megabytes * fraction)))}MB`;
   const settings = {

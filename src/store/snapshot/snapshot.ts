@@ -12,6 +12,10 @@ import { BASKET_BY_DAY, Entries } from './entries.js';
 /** Characters. The start of a description says what an item is; the rest would only fill memory. */
 const DESCRIPTION_LENGTH = 1500;
 
+/** Eight times the server's own setting, which follows its memory, and 128 MB at most. */
+const SORT_MEMORY = `
+  SELECT set_config(name, least(8 * reset_val::bigint, ${128 * 1024})::text, true) FROM pg_settings WHERE name = 'work_mem'`;
+
 interface StoredSnapshot {
   interactions: Interactions;
   /** Row → key, for every item that is not deleted. */
@@ -35,7 +39,7 @@ export async function readSnapshot(db: Database, onProgress?: (fraction: number)
   return inTransaction(db.pool, async (client) => {
     await client.query('SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY');
     await client.query(`SET LOCAL statement_timeout = 0; SET LOCAL idle_in_transaction_session_timeout = 0;
-                        SET LOCAL work_mem = '128MB'`);
+                        ${SORT_MEMORY}`);
     const { itemKeys, texts } = await readItems(client);
     const userKeys = await readUserKeys(client);
     const claims = await readClaims(client);

@@ -102,7 +102,7 @@ export async function answer(shop: BatchShop, request: BatchRequest, asked: stri
       options,
       item: about.item,
       history: about.entries,
-      olderReviews: about.olderReviews,
+      olderItems: about.olderItems,
       excluded: about.awaited,
     };
     const [list] = fillRows(shop, [{ ...row, limit: limit ?? row.limit }], context);
@@ -159,10 +159,10 @@ async function mail(
       (id) => histories.get(id) ?? [],
     );
     const history = own.flatMap(({ entries }) => entries);
-    const olderReviews = own.find((each) => each.olderReviews)?.olderReviews;
+    const olderItems = own.find((each) => each.olderItems)?.olderItems;
     const options = { exclude, explain: false, predict: false };
     const excluded = own.flatMap(({ awaited = [] }) => awaited);
-    const [list] = fillRows(shop, [row], { time: shop.time, options, history, olderReviews, excluded });
+    const [list] = fillRows(shop, [row], { time: shop.time, options, history, olderItems, excluded });
     const listId = idOf(shop, row, request.placement, list);
     if (history.length > 0) known++;
     return list.items

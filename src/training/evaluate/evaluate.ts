@@ -7,7 +7,7 @@ import type { EmbeddingSettings } from '../../content/embeddings/sentence-model.
 import { rowOf } from '../../content/vectors.js';
 import type { Estimate } from '../../evaluation/interval.js';
 import { mae, rmse } from '../../evaluation/metrics.js';
-import type { GivenTest } from '../../evaluation/given-test.js';
+import type { GivenTest } from './given-test.js';
 import { countSplits, type Plan, testSplits } from '../../evaluation/plan.js';
 import type { Split } from '../../evaluation/splits.js';
 import type { Pool } from '../../pool/pool.js';

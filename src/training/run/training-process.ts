@@ -1,7 +1,8 @@
 /** The parent's side of the training process. */
 import { fork } from 'node:child_process';
-import { getPriority, setPriority, totalmem } from 'node:os';
+import { getPriority, setPriority } from 'node:os';
 import { builtFile } from '../../built.js';
+import { usableMegabytes } from '../../pool/machine.js';
 import { makeTemporaryFolder, removeTemporaryFolder } from '../../store/temporary-folders.js';
 import type { TrainingProgress } from '../../store/models/training-records.js';
 import { removeAfterExecutors } from '../spark/leftovers.js';
@@ -26,11 +27,17 @@ export async function startProcess(
   const scratch = await makeTemporaryFolder('training');
   const remove = job.settings.engine === 'spark' ? removeAfterExecutors : removeTemporaryFolder;
   const child = fork(ENTRY, {
-    env: { ...process.env, TMPDIR: scratch },
+    // With a fixed threshold, glibc gives every large array back to the system when it is freed.
+    env: { MALLOC_MMAP_THRESHOLD_: String(2 ** 18), ...process.env, TMPDIR: scratch },
     detached: true,
     stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
-    // V8's own limit, 4 GB at most, would end a large run on a machine that has room for it.
-    execArgv: [`--max-old-space-size=${Math.floor(totalmem() / 2 ** 20)}`],
+    execArgv: [
+      // V8's own limit, 4 GB at most, would end a large run on a machine that has room for it.
+      `--max-old-space-size=${usableMegabytes()}`,
+      // Left alone, each thread's heap would grow to four times what it holds.
+      '--heap-growing-percent=50',
+      '--max-semi-space-size=8',
+    ],
   });
   const { pid } = child;
   let gone = pid === undefined;

@@ -39,5 +39,6 @@ SIMD_INLINE unsigned lanesAtLeast(Vector a, Vector b) { return _mm256_movemask_p
 #pragma clang attribute pop
 #endif
 
-const Path kAvx2Path = {"avx2", solveRows, multiply, dotRows, sumRows, gatherRows, dotCodes, sumUnits, findReaching, eigen};
+const Path kAvx2Path = {
+    "avx2", solveRows, multiply, dotRows, sumRows, gatherRows, dotCodes, sumUnits, unitSlopes, findReaching, eigen};
 #endif

@@ -40,5 +40,6 @@ SIMD_INLINE unsigned lanesAtLeast(Vector a, Vector b) { return _mm512_cmp_ps_mas
 #pragma clang attribute pop
 #endif
 
-const Path kAvx512Path = {"avx512", solveRows, multiply, dotRows, sumRows, gatherRows, dotCodes, sumUnits, findReaching, eigen};
+const Path kAvx512Path = {
+    "avx512", solveRows, multiply, dotRows, sumRows, gatherRows, dotCodes, sumUnits, unitSlopes, findReaching, eigen};
 #endif

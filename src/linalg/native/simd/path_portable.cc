@@ -28,4 +28,5 @@ SIMD_INLINE unsigned lanesAtLeast(Vector a, Vector b) {
 
 }  // namespace
 
-const Path kPortablePath = {"portable", solveRows, multiply, dotRows, sumRows, gatherRows, dotCodes, sumUnits, findReaching, eigen};
+const Path kPortablePath = {
+    "portable", solveRows, multiply, dotRows, sumRows, gatherRows, dotCodes, sumUnits, unitSlopes, findReaching, eigen};

@@ -109,6 +109,22 @@ void sumUnits(const float* sums, size_t count, size_t width, const float* units,
   }
 }
 
+void unitSlopes(float* sums, size_t count, size_t width, const float* units, const float* errors, float* slopes) {
+  for (size_t u = 0; u < width; u += kLanes) {
+    const Vector bias = load(units + u), floor = load(units + width + u), weight = load(units + 2 * width + u);
+    Vector byBias = load(slopes + u), byWeight = load(slopes + width + u);
+    for (size_t i = 0; i < count; i++) {
+      const Vector input = load(sums + i * width + u) + bias;
+      const Vector slope = input > floor ? errors[i] * weight : Vector{};
+      byWeight += errors[i] * (input > floor ? input : floor);
+      byBias += slope;
+      store(sums + i * width + u, slope);
+    }
+    store(slopes + u, byBias);
+    store(slopes + width + u, byWeight);
+  }
+}
+
 size_t findReaching(const float* dots, float factor, const float* bars, size_t count, uint32_t* out) {
   size_t found = 0;
   for (size_t first = 0; first < count; first += 64) {

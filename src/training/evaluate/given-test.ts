@@ -1,6 +1,6 @@
 /** Test rows that were given, in the numbering of a shop's own rows. */
-import { type Interactions, ShopError } from '../domain.js';
-import { sharedFloat32, sharedFloat64, sharedInt32, sharedUint32, sharedUint8 } from '../pool/shared.js';
+import { type Interactions, ShopError } from '../../domain.js';
+import { sharedFloat32, sharedFloat64, sharedInt32, sharedUint32, sharedUint8 } from '../../pool/shared.js';
 
 /** `user` and `item` are rows, or −1 for one that the shop does not have. `rating` is NaN without one. */
 export interface GivenRow {
