@@ -1,4 +1,4 @@
-// Files of generated orders and events, of any size.
+// Files of generated orders, events and reviews, of any size.
 import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
@@ -7,7 +7,7 @@ import { seededRandom } from './product.js';
 const ITEMS = 20_000;
 const START = Date.UTC(2023, 0, 1);
 
-/** Each gives a header, and the rows of the n-th visit: five lines of an order, or four views and a purchase. */
+/** Each gives a header, and the rows of the n-th visit: five lines of an order, four views and a purchase, or five reviews. */
 export const FILES = {
   orders: {
     header: 'order_id,user_id,item_id,quantity,unit_price,timestamp',
@@ -17,6 +17,10 @@ export const FILES = {
   events: {
     header: 'user_id,item_id,type,timestamp',
     row: ({ user, item, time, line }) => `u${user},i${item},${line === 4 ? 'purchase' : 'view'},${time}`,
+  },
+  reviews: {
+    header: 'user_id,item_id,rating,timestamp',
+    row: ({ visit, item, time, line }) => `u${visit >> 1},i${2 * item + (visit & 1)},${1 + line},${time}`,
   },
 };
 

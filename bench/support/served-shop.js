@@ -52,7 +52,8 @@ export async function openShopIn(dataDir, { migrated = true } = {}) {
     PORT: '0',
   };
   const db = await (migrated ? openDatabase : reachDatabase)({ dataDir });
-  const run = (...args) => promisify(execFile)(process.execPath, [CLI, ...args], { env });
+  const runWith = (script, ...args) => promisify(execFile)(process.execPath, [script, ...args], { env });
+  const run = (...args) => runWith(CLI, ...args);
   const servers = [];
 
   async function start(script, ...args) {
@@ -76,5 +77,5 @@ export async function openShopIn(dataDir, { migrated = true } = {}) {
     throw new Error(`${script} ended before it listened: see its words above.`);
   }
 
-  return { db, run, start, close: () => Promise.all(servers.map((stop) => stop())).then(() => db.close()) };
+  return { db, run, runWith, start, close: () => Promise.all(servers.map((stop) => stop())).then(() => db.close()) };
 }

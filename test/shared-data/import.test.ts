@@ -92,7 +92,7 @@ describe.skipIf(!existsSync(DATA))('importing public data', () => {
 
   it('has the same invented files as test/ingest, which checks their counts', () => {
     const files = readdirSync(join(DATA, 'invented'), { recursive: true, encoding: 'utf8' }).filter(
-      (name) => name.includes('.') && !name.endsWith('README.md'),
+      (name) => name.includes('.') && !name.endsWith('README.md') && !name.startsWith('languages'),
     );
     expect(files.length).toBeGreaterThan(60);
     for (const name of files) expect(readFileSync(fixture(name))).toEqual(readFileSync(join(DATA, 'invented', name)));

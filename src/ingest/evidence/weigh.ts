@@ -13,7 +13,7 @@ export interface Weighed {
 }
 
 /** The fields of a shop's second and further locations are called `stock2` and so on. */
-export const MOST_LOCATIONS = 50;
+const MOST_LOCATIONS = 50;
 
 const quoted = (columns: Values[]): string => columns.map(({ name }) => `"${name.slice(0, 60)}"`).join(', ');
 /** By number where the name would not be read back as it is. */

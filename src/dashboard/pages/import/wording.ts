@@ -34,6 +34,9 @@ export const MEANINGS: Record<'items' | 'events' | 'reviews', Record<string, str
     quantity: 'Quantity',
     price: 'Price of one unit',
     lineTotal: 'Total of the line',
+    lineDiscount: 'Discount on the line',
+    orderDiscount: 'Discount on the order',
+    discountPercent: 'Discount in percent',
     currency: 'Currency',
     status: 'Order’s status',
     orderRefund: 'Amount refunded on the order',
@@ -53,6 +56,7 @@ export function spelt(field: string): string {
 const REMEDIES: [flag: RegExp, words: string][] = [
   [/ If (?:not|that is wrong|that is true|one does|a column holds them|it is a table), give --map[^.]*\./g, ''],
   [/ (?:Give|Name (?:it|them),? (?:with|as in)) --map.*?\.(?= |$)/g, ' Choose what each column means in the preview.'],
+  [/(?<=If it should be, )give --map[^.]*\./g, 'choose its meaning in the preview.'],
   [/; --map names other columns/g, ''],
   [/; --forget drops them/g, ''],
   [/import it with --overrule/g, 'upload it with the option “Count these orders…”'],
