@@ -59,7 +59,7 @@ async function run(browser) {
   /** A browser of its own. */
   async function open() {
     const page = await browser.newPage({ viewport: { width: 1280, height: 900 } });
-    page.setDefaultTimeout(60_000);
+    page.setDefaultTimeout(180_000);
     return page;
   }
   const merchant = await open();
