@@ -1,4 +1,4 @@
-# One server with its own Postgres, behind Caddy, which gets and renews the certificate. docs/going-live.md has the steps.
+# One server with its own Postgres, behind Caddy, which gets and renews the certificate. `./start DOMAIN` starts it.
 name: alsobought-https
 
 # Docker's default log grows without limit. This one rotates.
@@ -18,8 +18,22 @@ services:
     environment:
       # Caddy, on the private network that compose makes.
       ALSOBOUGHT_TRUST_PROXY: uniquelocal
+      ALSOBOUGHT_PUBLIC_URL: https://${DOMAIN:?set it in .env}
+      ALSOBOUGHT_BACKUP_DIR: /backups
     volumes:
       - data:/data
+      - ./backups:/backups
+    depends_on:
+      backup-folder:
+        condition: service_completed_successfully
+
+  # Docker makes a missing folder for root, and the server runs as the user 1000.
+  backup-folder:
+    image: caddy:2
+    entrypoint: [sh, -c, 'chown 1000:1000 /backups && chmod 700 /backups']
+    network_mode: none
+    volumes:
+      - ./backups:/backups
 
   caddy:
     image: caddy:2
