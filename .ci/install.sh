@@ -37,5 +37,9 @@ fi
 # Debian's Caddy loses the body of a request that it has to hold back.
 [[ -x .cache/caddy/bin/caddy ]] || micromamba create --quiet --yes --prefix "$PWD/.cache/caddy" --channel conda-forge 'caddy>=2.11'
 
+# The Node of the image, with an npm that blocks install scripts.
+[[ -x .cache/node24/bin/node ]] || micromamba create --quiet --yes --prefix "$PWD/.cache/node24" --channel conda-forge 'nodejs>=24.15,<25'
+PATH=$PWD/.cache/node24/bin:$PATH bash -c '[[ $(npm --version) == 12.* ]] || npm install --global --prefix .cache/node24 --loglevel=error npm@12'
+
 python3 -m venv .cache/ci-tools
 .cache/ci-tools/bin/pip install --quiet --disable-pip-version-check --requirement .ci/requirements.txt

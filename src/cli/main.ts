@@ -4,8 +4,8 @@ import { CommanderError } from 'commander';
 import { ShopError } from '../domain.js';
 import { loadEnvFile } from '../settings/env-file.js';
 import { codeOf, explainFault } from '../store/connection/faults.js';
+import { compileMissingAddons } from './addons.js';
 import { printable, printNote } from './output.js';
-import { createProgram } from './program.js';
 
 /** Prints a failure and gives the exit status: 1 failed, 2 wrong usage. Only a bug of ours gets a stack trace. */
 function report(fault: unknown): number {
@@ -30,7 +30,10 @@ try {
   printNote(`warning: .env cannot be read (${codeOf(error)}), so its settings are not used.`);
 }
 
+if (!compileMissingAddons()) process.exit(1);
+
 try {
+  const { createProgram } = await import('./program.js');
   await createProgram().parseAsync();
 } catch (error) {
   process.exitCode = report(error);

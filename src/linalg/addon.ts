@@ -1,4 +1,6 @@
 import { createRequire } from 'node:module';
+import { fileURLToPath } from 'node:url';
+import { builtFile } from '../built.js';
 import { ShopError } from '../domain.js';
 import type { NumericArray } from '../pool/shared.js';
 
@@ -158,8 +160,8 @@ function loadAddon(): Addon {
   } catch (cause) {
     throw new ShopError(
       'kernel_missing',
-      'The native kernel is not built for this machine. Install a C++ compiler, then run "npm rebuild alsobought" ' +
-        '(in a checkout, "npm run build").',
+      `The native kernel was not built for this machine. Delete the folder ${fileURLToPath(builtFile('../build'))}, and ` +
+        'the next command compiles it again.',
       { cause },
     );
   }

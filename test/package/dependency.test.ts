@@ -13,6 +13,10 @@ const env = {
   npm_config_nodedir: dirname(dirname(realpathSync(process.execPath))),
 };
 
+/** `.ci/install.sh` puts it there. Its npm runs no install script, so the first command has to compile the addons. */
+const NODE_24 = join(ROOT, '.cache/node24/bin');
+const withNpm12 = { ...outsideEnvironment(), PATH: `${NODE_24}:${env.PATH}` };
+
 const STOREFRONT = `
   import { createClient, unwrap } from 'alsobought/client';
   const client = createClient({ baseUrl: 'http://127.0.0.1:3000', key: 'key' });
@@ -42,13 +46,16 @@ async function gitUrl(): Promise<string> {
 }
 
 describe.each([
-  ['a tarball', tarball],
-  ['a git URL', gitUrl],
-])('installed in an empty folder from %s', (_, source) => {
+  { from: 'a tarball', npm: 'this npm', source: tarball, env, flags: [] },
+  { from: 'a git URL', npm: 'this npm', source: gitUrl, env, flags: [] },
+  { from: 'a tarball', npm: 'npm 12 on Node 24', source: tarball, env: withNpm12, flags: [] },
+  { from: 'a git URL', npm: 'npm 12 on Node 24', source: gitUrl, env: withNpm12, flags: ['--allow-git=root'] },
+])('installed in an empty folder from $from, with $npm', ({ source, env, flags }) => {
   const cwd = createTestFolder();
   beforeAll(async () => {
     writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
-    await succeed(['npm', 'install', await source()], { cwd, env });
+    if (env === withNpm12) expect(await succeed(['npm', '--version'], { cwd, env })).toMatch(/^12\./);
+    await succeed(['npm', 'install', ...flags, await source()], { cwd, env });
   });
 
   test('npx alsobought demo serves', async () => {

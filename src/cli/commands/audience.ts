@@ -14,7 +14,7 @@ interface AudienceFlags {
 async function writeAudience({ item: itemId, limit, out, json }: AudienceFlags): Promise<void> {
   const { writeRows } = await import('../../ingest/output/csv-output.js');
   const { audienceWeights } = await import('../../lists/audience.js');
-  const { DEFAULT_AUDIENCE, readAudience } = await import('../../store/activity/audience.js');
+  const { DEFAULT_AUDIENCE, readAudience } = await import('../../store/merchandising/audience.js');
   const { openCommandBatch } = await import('../batch/write-batch.js');
   const users = await withDatabase(async (db) => {
     const shop = (await openCommandBatch(db, { kind: 'similar', options: {} })).open();
