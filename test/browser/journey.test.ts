@@ -41,7 +41,8 @@ async function copiedCurl(list: string): Promise<string> {
 
 async function runInShell(command: string): Promise<{ items: { title: string }[] }> {
   const env = { PATH: process.env.PATH, ALSOBOUGHT_KEY: STOREFRONT_KEY };
-  return JSON.parse((await promisify(execFile)('sh', ['-c', command], { env })).stdout);
+  const reply = JSON.parse((await promisify(execFile)('sh', ['-c', command], { env })).stdout);
+  return reply.rows?.[0] ?? reply;
 }
 
 test('a link with the key signs in, and leaves the key in no address', async () => {

@@ -93,6 +93,7 @@ test('another is pinned from its card, to one placement; unpinning leaves the re
   expect(await stored('rules/Pin Steel hammer i1')).toMatchObject({ when: { placements: ['similar'] } });
 
   await tab.button('Unpin Steel hammer i11').click();
+  await tab.answer('Unpin');
   await tab.button('Pin Steel hammer i11').waitFor();
   expect((await stored('rules/pair')).items).toEqual(['i13']);
   await tab.expectSound();

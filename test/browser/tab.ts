@@ -14,7 +14,11 @@ export const PAGES = [
   'Placements',
   'Rules',
   'Experiments',
+  'Mailings',
   'Health',
+  'Connection',
+  'Settings',
+  'Accounts',
   'Data',
   'Import',
   'Models',
@@ -24,7 +28,7 @@ export const PAGES = [
 ];
 
 const PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="8" height="8"><circle cx="4" cy="4" r="3"/></svg>';
-const PATIENCE_MS = 120_000;
+const PATIENCE_MS = Number(process.env.BROWSER_PATIENCE_MS ?? 120_000);
 
 export function findBrowser(...names: string[]): string {
   const folders = (process.env.PATH ?? '').split(delimiter);
@@ -105,6 +109,20 @@ export class Tab {
 
   button(name: string | RegExp): Locator {
     return this.page.getByRole('button', { name, exact: true });
+  }
+
+  dialog(): Locator {
+    return this.page.getByRole('dialog');
+  }
+
+  /** Answers the open question with the button of this name. */
+  answer(name: string): Promise<void> {
+    return this.dialog().getByRole('button', { name, exact: true }).click();
+  }
+
+  /** The refusal that stands beside a field. */
+  refusalOf(label: string): Promise<string> {
+    return this.page.locator('.field', { hasText: label }).getByRole('alert').innerText();
   }
 
   /** Console errors, uncaught exceptions and requests to other hosts, since the last call. */

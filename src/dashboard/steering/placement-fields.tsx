@@ -49,7 +49,12 @@ export function PlacementFields({
         value={list}
         path="list"
         onChange={(kind) =>
-          onChange({ ...value, list: kind, about: LISTS[kind].about === 'item' ? value.about : undefined })
+          onChange({
+            ...value,
+            list: kind,
+            about: LISTS[kind].about === 'item' ? value.about : undefined,
+            due: undefined,
+          })
         }
       />
       {LISTS[list].about === 'item' && (
@@ -58,6 +63,13 @@ export function PlacementFields({
           options={SUBJECTS}
           value={value.about ?? ''}
           onChange={(about) => set('about')(about || undefined)}
+        />
+      )}
+      {list === 'buy-again' && (
+        <Tick
+          label="Only what is due now"
+          value={value.due ?? false}
+          onChange={(due) => set('due')(due || undefined)}
         />
       )}
       <div class="fields">

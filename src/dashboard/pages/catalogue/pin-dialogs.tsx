@@ -37,7 +37,13 @@ function freeName(item: Item, rules: Rule[]): string {
 }
 
 /** Tries the pin in a row, on the page of an item that is like the pinned one. */
-async function tryPin(item: Item, rule: Rule, { name, list }: Placement, signal: AbortSignal): Promise<string[]> {
+async function tryPin(
+  item: Item,
+  rule: Rule,
+  { name, list }: Placement,
+  rules: Rule[],
+  signal: AbortSignal,
+): Promise<string[]> {
   const params = { path: { id: item.itemId }, query: { limit: 1 } };
   const near = (await unwrap(api().GET('/v1/items/{id}/similar', { params, signal }))).items.at(0)?.itemId;
   const { about } = LISTS[list];
@@ -47,7 +53,12 @@ async function tryPin(item: Item, rule: Rule, { name, list }: Placement, signal:
     itemId: near,
     cart: about === 'cart' && near ? [near] : undefined,
   };
-  return pinNotes(await unwrap(api().POST('/v1/admin/preview', { body, signal })), rule.position);
+  const row = await unwrap(api().POST('/v1/admin/preview', { body, signal }));
+  const rivals = rules.filter(({ action, position = 1 }) => action === 'pin' && position === rule.position);
+  const displaced = row.items.findIndex((each) => rivals.some((rival) => rival.name === each.rule?.name));
+  const notes = pinNotes(row, rule.position);
+  if (notes.length > 0 || displaced < 0) return notes;
+  return [`“${nameOf(row.items[displaced])}” is pinned to this place too, and moves to no. ${displaced + 1}.`];
 }
 
 export function PinDialog({ item, placements, rules, onConfirm, onClose }: Props & Definitions): VNode {
@@ -60,7 +71,7 @@ export function PinDialog({ item, placements, rules, onConfirm, onClose }: Props
   const rule: Rule = { name: freeName(item, rules), action: 'pin', items: [item.itemId], position, when };
   const tried = placement ?? placements.find(({ list, show }) => list === 'similar' && show !== false);
   const { data: notes = [], busy } = useLoading(
-    async (signal) => (tried ? tryPin(item, rule, tried, signal) : []),
+    async (signal) => (tried ? tryPin(item, rule, tried, rules, signal) : []),
     [where, position],
   );
   return (

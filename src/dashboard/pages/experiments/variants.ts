@@ -24,6 +24,7 @@ const RESETS: Partial<Record<string, string>> = {
   repeat: 'Bought items as is usual',
   newItemShare: 'The usual share of new items',
   about: 'About the page’s item',
+  due: 'Also what is not due',
 };
 
 export function variantInWords({
@@ -38,6 +39,7 @@ export function variantInWords({
   fallback,
   newItemShare,
   about,
+  due,
   reset = [],
 }: Overrides): string {
   if (show === false) return 'No row at all';
@@ -52,6 +54,7 @@ export function variantInWords({
     fallback !== undefined && (fallback ? 'Filled with popular items' : 'Not filled with popular items'),
     newItemShare !== undefined && `${percent(newItemShare)} for new items`,
     about && `About what was ${about === 'last-viewed' ? 'viewed' : 'bought'} last`,
+    due !== undefined && (due ? 'Only what is due' : RESETS.due),
     ...reset.map((field) => RESETS[field] ?? `The usual ${field}`),
   ];
   return changes.filter(Boolean).join(' · ') || (show ? 'The row, switched on' : 'The placement’s own row');
