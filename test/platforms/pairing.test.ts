@@ -120,6 +120,18 @@ test('`disconnect` removes our webhooks and no others, and tells the plug-in', a
   expect((await disconnect()).stderr).toContain('No shop is connected');
 });
 
+test('what another server says in the place of Shopify is not shown', async () => {
+  const other = await listen(() => [200, { access_token: 'any', errors: [{ message: 'a private text' }] }]);
+  onTestFinished(other.close);
+  const settings = { shopUrl: SHOP_URL, shopifyStore: other.url, shopifyClientId: CLIENT_ID, shopifySecret: SECRET };
+  await server.admin.patch('/v1/admin/settings').send(settings).expect(200);
+  await connect('shopify');
+  expect((await settled()).problem).toEqual({
+    setting: 'shopifyStore',
+    detail: expect.not.stringContaining('private text'),
+  });
+});
+
 test('Shopify is connected by its credentials, gives the snippet, and is disconnected', async () => {
   const store = await startStore();
   onTestFinished(store.close);

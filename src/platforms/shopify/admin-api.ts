@@ -36,6 +36,8 @@ export function refusalOf(code: string | null | undefined, message: string): Sho
 export class AdminApi {
   readonly store: string;
   #token: { value: string; renewAt: number } | undefined;
+  /** The address may be that of any server, whose words are not ours to show. */
+  #isShopify: boolean;
 
   constructor(
     private readonly settings: PlatformSettings['shopify'],
@@ -46,15 +48,21 @@ export class AdminApi {
     if (!secret) throw missingSetting('ALSOBOUGHT_SHOPIFY_SECRET', "the app's client secret");
     if (!clientId && !token) throw missingSetting('ALSOBOUGHT_SHOPIFY_CLIENT_ID', "the app's client id");
     this.store = store;
+    this.#isShopify = new URL(store).hostname.endsWith('.myshopify.com');
   }
 
   async query<T>(schema: z.ZodType<T>, query: string, variables: object = {}): Promise<T> {
     const body = JSON.stringify({ query, variables });
     for (let attempt = 1; ; attempt++) {
       const { data, errors, extensions } = readPayload(reply, parseExactly(await this.#post(body)));
-      if (errors.length === 0) return readPayload(schema, data);
+      if (errors.length === 0) {
+        const answer = readPayload(schema, data);
+        this.#isShopify = true;
+        return answer;
+      }
       if (attempt === THROTTLED_ATTEMPTS || !errors.some((error) => error.extensions?.code === 'THROTTLED')) {
-        throw refusalOf(errors[0].extensions?.code, `Shopify refused a query: ${errors[0].message}`);
+        const words = this.#isShopify ? errors[0].message : 'check ALSOBOUGHT_SHOPIFY_STORE.';
+        throw refusalOf(errors[0].extensions?.code, `Shopify refused a query: ${words}`);
       }
       const { requestedQueryCost: cost, throttleStatus: bucket } = extensions?.cost ?? {};
       const seconds = cost && bucket ? Math.max(cost - bucket.currentlyAvailable, 1) / bucket.restoreRate : 1;
