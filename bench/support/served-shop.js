@@ -77,5 +77,12 @@ export async function openShopIn(dataDir, { migrated = true } = {}) {
     throw new Error(`${script} ended before it listened: see its words above.`);
   }
 
-  return { db, run, runWith, start, close: () => Promise.all(servers.map((stop) => stop())).then(() => db.close()) };
+  return {
+    db,
+    env,
+    run,
+    runWith,
+    start,
+    close: () => Promise.all(servers.map((stop) => stop())).then(() => db.close()),
+  };
 }
