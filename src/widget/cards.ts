@@ -12,7 +12,7 @@ export interface Card extends Item {
 }
 
 /** Each element is a `part`, which the shop's style sheet can reach. */
-export function element<Tag extends keyof HTMLElementTagNameMap>(
+function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
   part: string,
   ...children: (Node | string)[]

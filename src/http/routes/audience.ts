@@ -4,7 +4,7 @@ import { csvLine } from '../../ingest/output/csv-output.js';
 import { audienceWeights } from '../../lists/audience.js';
 import { notFound, overloaded } from '../../service/problem.js';
 import type { Service } from '../../service/service.js';
-import { DEFAULT_AUDIENCE, LARGEST_AUDIENCE, readAudience } from '../../store/activity/audience.js';
+import { DEFAULT_AUDIENCE, LARGEST_AUDIENCE, readAudience } from '../../store/merchandising/audience.js';
 import type { App } from '../app-type.js';
 import { shopOf } from '../lists/list-request.js';
 import { fromUrl, itemParams } from '../schemas/fields.js';

@@ -18,7 +18,7 @@ export function byBuyer(orders: Orders): Orders {
 }
 
 /** The time of the newest orders. A stray date does not move it. NaN without times. */
-export function latestOrderTime({ times }: Orders): number {
+function latestOrderTime({ times }: Orders): number {
   const known = times.filter((time) => !Number.isNaN(time)).sort();
   return known[Math.ceil(0.999 * (known.length - 1))] ?? NaN;
 }

@@ -55,8 +55,6 @@ function byte(value: number): string {
   return `'\\x${value.toString(16).padStart(2, '0')}'::bytea`;
 }
 
-const ONE = `SELECT history.* FROM users, LATERAL (${packedHistoryOf('users.id')}) history WHERE external_id = $1`;
-
 const NEWEST_STORED = `(
   SELECT ${REVIEW_COLUMNS} FROM reviews WHERE user_id = users.id ORDER BY occurred_at DESC NULLS LAST, item_id
   LIMIT CASE WHEN users.is_cut THEN ${NEWEST_REVIEWS} ELSE ${MOST_WHOLE_REVIEWS} END)`;
@@ -121,12 +119,6 @@ function unpack(row: PackedHistory | undefined): HistoryEntry[] {
     });
   }
   return history;
-}
-
-/** A user's reviews, carts, purchases, dismissals and newest views, in no particular order. Empty for an unknown user. */
-export async function readHistory(db: Database, userId: string): Promise<HistoryEntry[]> {
-  const { rows } = await db.pool.query<PackedHistory>({ name: 'history', text: ONE, values: [userId] });
-  return unpack(rows[0]);
 }
 
 export interface RecentHistory {

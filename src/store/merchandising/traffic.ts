@@ -4,7 +4,7 @@ import type { Database } from '../connection/database.js';
 import type { Conduct } from './exposures.js';
 import { amountOf } from './revenue.js';
 
-export const TRAFFIC_DAYS = 28;
+const TRAFFIC_DAYS = 28;
 
 const RECENT = `occurred_at BETWEEN now() - interval '${TRAFFIC_DAYS} days' AND now() AND user_id IS NOT NULL`;
 

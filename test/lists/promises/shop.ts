@@ -8,7 +8,7 @@ const CATEGORIES = ['Tea', 'Tools', 'Tents', 'Toys', 'Textiles', 'Tiles'];
 const DAY = 86_400;
 const NOW = Math.floor(Date.now() / 1000);
 
-export const ITEMS = range(96).map((n) => ({
+const ITEMS = range(96).map((n) => ({
   itemId: `i${n}`,
   title: `${CATEGORIES[n % 6]} ${['classic', 'compact', 'deluxe', 'travel'][(n >> 3) % 4]} model${n >> 2}`,
   categories: [`Shop > ${CATEGORIES[n % 6]}`],
@@ -80,7 +80,7 @@ export async function startShop({ orders, isTrained }: (typeof STATES)['mature']
   return server;
 }
 
-export const itemOf = (itemId: string): Item => ALL_ITEMS.find((item) => item.itemId === itemId)!;
+const itemOf = (itemId: string): Item => ALL_ITEMS.find((item) => item.itemId === itemId)!;
 
 /** A list holds one item of a group. */
 export const familyOf = (itemId: string): string => itemOf(itemId).group ?? itemId;

@@ -3,8 +3,8 @@ import { type ItemKey, LIKED_RATING } from '../../domain.js';
 import { inTransaction, type Database } from '../connection/database.js';
 import { LATEST_CREDIBLE } from '../connection/times.js';
 import { VISIBLE_USERS } from '../imports/pending.js';
-import { BROWSING, EVENT_WEIGHT, LASTING } from './browsing.js';
-import { currentReviews } from './review-columns.js';
+import { BROWSING, EVENT_WEIGHT, LASTING } from '../activity/browsing.js';
+import { currentReviews } from '../activity/review-columns.js';
 
 export const [DEFAULT_AUDIENCE, LARGEST_AUDIENCE] = [100, 100_000];
 
