@@ -12,7 +12,7 @@ import { createTestFolder } from '../support/folder.js';
 import { ADMIN_KEY, startTestServer } from '../support/server.js';
 
 /** These need Docker, a registry, a shop, a cluster, the reader's files, or a long time. */
-const CANNOT_RUN = /\b(?:docker|npm|npx|pip|apt-get) |^ *ALSOBOUGHT_(?:SHOPIFY|WOOCOMMERCE)|--preset reference/m;
+const CANNOT_RUN = /\b(?:docker|npm|npx|pip|apt-get)[ /]|^ *ALSOBOUGHT_(?:SHOPIFY|WOOCOMMERCE)|--preset reference/m;
 const runnable = (page: string): string[] => examplesOf(page, 'sh').filter((code) => !CANNOT_RUN.test(code));
 
 async function emptyDatabase(options?: { migrated: boolean }): Promise<TestDatabase> {
@@ -33,7 +33,9 @@ async function paste(examples: string[], cwd: string, env: NodeJS.ProcessEnv): P
   return stdout;
 }
 
-const RUN = ['importing', 'measuring', 'training', 'api', 'going-live', 'operations'].map((name) => `docs/${name}.md`);
+const RUN = ['importing', 'data-science', 'evaluation', 'training', 'mailings', 'api', 'operations'].map(
+  (name) => `docs/${name}.md`,
+);
 
 test('no other page has an example that could run', () => {
   expect(PAGES.filter((page) => runnable(page).length > 0).sort()).toEqual(RUN.toSorted());
@@ -70,6 +72,7 @@ test('the other pages generate a shop, evaluate, tune, train, write lists, make 
     );
   expect(await paste(examples, cwd, { DATABASE_URL: db.url })).toMatch(/^ann,P0001,[\d.]+$/m);
   expect(readFileSync(join(cwd, 'mailing.csv'), 'utf8').trim().split('\n')).toHaveLength(1 + 300 * 5);
+  expect(readFileSync(join(cwd, 'february.csv'), 'utf8')).toMatch(/item4_price\r?\nann,P\d+/);
   expect((await other.pool.query('SELECT FROM users')).rowCount).toBe(300);
 });
 

@@ -41,12 +41,24 @@ test('the examples of docs/api.md do what the page says', async () => {
   expect(items('dueAgain')).toHaveLength(3);
   expect(items('companions')).toHaveLength(3);
   expect(items('addOns')).toMatchObject(each(4, { source: 'personal' }));
-  expect([...ids('ordered')].sort()).toEqual(results.found);
+  for (const name of ['ordered', 'reranked']) expect([...ids(name)].sort()).toEqual(results.found);
   expect(ids('firstPage', 'secondPage').size).toBe(24);
   expect(results.moved).toEqual({ reviews: 0, events: 1 });
   expect(results.held.events).toContainEqual(expect.objectContaining({ orderId: '1042' }));
   expect(items('inBrowser')).toHaveLength(4);
   await server.storefront.get(`/v1/users/${results.shopper.id}`).expect(404);
+});
+
+test('the Python example prints a list, much like the one for the same history posted', async () => {
+  const [code] = examplesOf('docs/data-science.md', 'python');
+  const check = 'print(*(item["itemId"] for item in imagined))';
+  const env = { ALSOBOUGHT_URL: server.url, ALSOBOUGHT_KEY: STOREFRONT_KEY, no_proxy: '*' };
+  const { status, stdout, stderr } = await startProgram('python3', ['-c', code + check], { env }).finished;
+  expect(status, stderr).toBe(0);
+  const lines = stdout.trim().split('\n');
+  const imagined = lines.pop()!.split(' ');
+  expect(lines).toEqual(Array(5).fill(expect.stringMatching(/^P\d+\t\d\.\d\t\w/)));
+  expect(lines.filter((line) => imagined.includes(line.split('\t')[0])).length).toBeGreaterThan(2);
 });
 
 test("the docs' requests and filters are accepted", async () => {
@@ -60,7 +72,7 @@ test("the docs' requests and filters are accepted", async () => {
     expect(ok, `${line}: ${text}`).toBe(true);
   }
   await server.admin.delete('/v1/admin/experiments/does-it-pay').expect(204);
-  expect(filters).toHaveLength(2);
+  expect(filters).toHaveLength(3);
   for (const filter of filters) await server.storefront.get('/v1/items/P0001/similar').query({ filter }).expect(200);
 });
 
@@ -82,7 +94,7 @@ interface Operation {
   requestBody?: { content: Record<string, { schema: Schema }> };
 }
 
-/** These need a file, a signature, or an id that only an earlier reply can give. */
+/** These need a file, a signature, a password, a shop, or an id that only an earlier reply can give. */
 const WITHOUT_EXAMPLE = [
   'receiveShopifyWebhook',
   'receiveWooCommerceWebhook',
@@ -91,6 +103,20 @@ const WITHOUT_EXAMPLE = [
   'startImport',
   'getImport',
   'getRejectedRows',
+  'makeMailing',
+  'connectShop',
+  'disconnectShop',
+  'getShopifySnippet',
+  'makeEmbedding',
+  'pairShop',
+  'checkPairing',
+  'endPairing',
+  'claimServer',
+  'signIn',
+  'changePassword',
+  'createAccount',
+  'changeAccount',
+  'deleteAccount',
 ];
 
 test('Swagger UI loads, has the Authorize button, and its examples succeed from top to bottom', async () => {

@@ -38,7 +38,7 @@ async function schemathesis(...flags: string[]) {
 test('no generated request gets a 500, or a reply that breaks its schema', async () => {
   const { status, stdout, stderr } = await schemathesis(
     // Connecting would call an address that was generated.
-    ...['startTraining', 'connectShop'].flatMap((id) => ['--exclude-operation-id', id]),
+    ...['startTraining', 'connectShop', 'pairShop'].flatMap((id) => ['--exclude-operation-id', id]),
   );
   expect(status, stdout + stderr).toBe(0);
   expect(Number(/(\d+) generated/.exec(stdout)?.[1])).toBeGreaterThan(1000);
