@@ -77,15 +77,27 @@ export function SettingField({ name, of, changes, onChange, fault }: Props): VNo
         />
       );
     }
-    // An empty list is not the default one.
-    const blank = Array.isArray(stored) ? [] : null;
+    if (Array.isArray(stored)) {
+      return (
+        <Field {...field}>
+          <textarea
+            rows={3}
+            value={Array.isArray(value) ? value.join(', ') : String(value ?? '')}
+            // An empty list is not the default one.
+            onInput={({ currentTarget }) =>
+              set(currentTarget.value.trim() ? currentTarget.value.replaceAll('\n', ',') : [])
+            }
+          />
+        </Field>
+      );
+    }
     return (
       <Field {...field}>
         <input
           {...(secret ? { type: 'password', autocomplete: 'new-password' } : { type: 'text', autocomplete: 'off' })}
           placeholder={secret && source !== 'default' ? 'It is set. Type to replace it' : undefined}
-          value={Array.isArray(value) ? value.join(', ') : String(value ?? '')}
-          onInput={({ currentTarget }) => set(currentTarget.value.trim() === '' ? blank : currentTarget.value)}
+          value={String(value ?? '')}
+          onInput={({ currentTarget }) => set(currentTarget.value.trim() === '' ? null : currentTarget.value)}
         />
       </Field>
     );
