@@ -17,6 +17,8 @@ export const summary = 'a shop of ordinary size: the time to its first list, lis
 
 const FITS = { must: 768, aim: 512 };
 const SECONDS = 5;
+/** A reading walks the page tables of every Postgres process. Many more would take a core from the work. */
+const METER_EVERY_MS = 250;
 const LISTS_BESIDE_TRAINING = 100;
 
 /** The memory of all that this process has started, and of Postgres with its supervisor. */
@@ -39,7 +41,7 @@ async function measure(served, opening, rounds) {
     progress(work);
     let highest = 0;
     const { seconds, result } = await timed(() =>
-      whileSampling(run(), () => (highest = Math.max(highest, megabytes()))),
+      whileSampling(run(), () => (highest = Math.max(highest, megabytes())), METER_EVERY_MS),
     );
     rows.push({ work, s: seconds, 'with Postgres': verdict(highest, FITS, ' MB') });
     return result;

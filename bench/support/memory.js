@@ -25,7 +25,7 @@ export const descendantsOf = (pid) => childrenOf(pid).flatMap((child) => [child,
 export const parentOf = (pid) => Number(/PPid:\s+(\d+)/.exec(readProc(`${pid}/status`))?.[1]);
 
 /** Calls `sample` again and again until `work` has settled. */
-export async function whileSampling(work, sample) {
-  const timer = setInterval(sample, SAMPLE_EVERY_MS);
+export async function whileSampling(work, sample, everyMs = SAMPLE_EVERY_MS) {
+  const timer = setInterval(sample, everyMs);
   return work.finally(() => clearInterval(timer));
 }

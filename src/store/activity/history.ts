@@ -145,7 +145,10 @@ async function readRecent(db: Database, name: string, text: string, userId: stri
   return { recent, hasManyReviews: row?.is_cut ?? false };
 }
 
-/** The same as a list reads it: of very many reviews or purchases the newest, and of the others only their items. */
+/**
+ * A user's reviews and events as a list reads them, in no particular order: of very many the newest, and of the others only
+ * their items. Empty for an unknown user.
+ */
 export async function readRecentHistory(db: Database, userId: string): Promise<RecentHistory> {
   const first = await readRecent(db, 'recent-history', RECENT, userId);
   const isBusy = hasManyEvents(first.recent.entries);
@@ -179,7 +182,7 @@ export async function readRecentHistories(db: Database, userIds: string[]): Prom
   );
 }
 
-/** The histories of several users, in the order asked for. */
+/** The reviews, carts, purchases, dismissals and newest views of several users, in the order asked for. */
 export async function readHistories(db: Database, userIds: string[]): Promise<HistoryEntry[][]> {
   const { rows } = await db.pool.query<PackedHistory>(MANY, [userIds]);
   return rows.map(unpack);
