@@ -17,7 +17,7 @@ const MAY_IMPORT = {
   pool: [],
   linalg: ['pool'],
   als: ['pool', 'linalg'],
-  catalogue: ['linalg'],
+  catalogue: ['pool', 'linalg'],
   content: ['pool', 'linalg'],
   evaluation: [],
   settings: ['catalogue'],
@@ -137,5 +137,5 @@ export default defineConfig(
       'regexp/no-super-linear-move': ['error', { report: 'potential' }],
     },
   },
-  { files: ['src/{dashboard,widget}/**'], languageOptions: { globals: globals.browser } },
+  { files: ['src/{dashboard,widget}/**', 'integrations/**'], languageOptions: { globals: globals.browser } },
 );

@@ -11,12 +11,12 @@ const manifest = JSON.parse(readFileSync(new URL('../package.json', import.meta.
 function commandLines(command, parent) {
   const name = `${parent} ${command.name()}`;
   const choices = (subject, { argChoices = [] }) => argChoices.map((choice) => `${name} ${subject} ${choice}`);
-  const required = [
-    ...command.registeredArguments.filter((argument) => argument.required).map(() => 'ARGUMENT'),
-    ...command.options.filter((option) => option.mandatory).map((option) => option.long),
-  ];
+  const mandatory = command.options.filter((option) => option.mandatory).map((option) => option.long);
+  const callWith = (given) => [name, ...given.map(() => 'ARGUMENT'), ...mandatory].join(' ');
   return [
-    [name, ...required].join(' '),
+    ...new Set(
+      [command.registeredArguments.filter(({ required }) => required), command.registeredArguments].map(callWith),
+    ),
     ...command.registeredArguments.flatMap((argument) => choices('ARGUMENT', argument)),
     ...command.options
       .filter((option) => !option.hidden)

@@ -4939,6 +4939,7 @@ export interface operations {
         };
         content: {
           'application/json': components['schemas']['Audience'];
+          'text/csv': string;
         };
       };
       /** @description The request is not valid; `path` names the field */
@@ -7415,8 +7416,8 @@ export interface operations {
   };
   listItemRules: {
     parameters: {
-      query: {
-        id: string[];
+      query?: {
+        id?: string[];
       };
       header?: never;
       path?: never;

@@ -62,7 +62,7 @@ describe('nothing is destroyed without a question that names it', () => {
     await tab.answer('Unpin');
     await tab.button('Pin Café cup').waitFor();
     expect((await stored('rules')).rules).toMatchObject([{ name: 'Easter' }]);
-    expect(await tab.page.locator('.marks').innerText()).toBe('Pinned later');
+    await expect.poll(() => tab.page.locator('.marks').innerText()).toBe('Pinned later');
   });
 
   test('a rule cannot take a name, even one that a colleague has just taken', async () => {
@@ -204,7 +204,9 @@ describe('the preview is what the shopper gets', () => {
     await find('i58', 'Green tea i58');
     await tab.button('Pin Green tea i58').click();
     await tab.page.getByLabel('Where').selectOption('tea');
-    await sees('“Green tea i4” is pinned to this place too, and moves to no. 2.');
+    await expect
+      .poll(() => tab.dialog().innerText())
+      .toContain('“Green tea i4” is pinned to this place too, and moves to no. 2.');
     await tab.answer('Cancel');
     await tab.page.getByLabel('Find an item').fill('tea i2');
     await sees('Its pin does nothing: its place lies past the end of the row');
@@ -294,7 +296,7 @@ describe('the catalogue and the playground', () => {
     await tab.page.getByLabel('Find an item').fill('');
     await tab.page.getByRole('combobox', { name: 'Show' }).selectOption('Hidden');
     await expect.poll(shownItems).toEqual(['Café cup']);
-    expect(await tab.page.locator('.marks').innerText()).toBe('Hidden by a rule');
+    await expect.poll(() => tab.page.locator('.marks').innerText()).toBe('Hidden by a rule');
   });
 
   test('give a curl that asks for the placement', async () => {

@@ -12,7 +12,15 @@ const read = (file: URL | string): OpenApi => JSON.parse(readFileSync(file, 'utf
 const EXCEPTIONS: Record<string, string[]> = {
   // A user's record must hold all that is stored. The type `dismiss` shows in it only once the shop has sent one.
   '1.0.0': ['GET /v1/users/{id} 200.events[].type: changed its values'],
+  // Health was silent about faults that it now has checks for. The earlier checks keep their names.
+  '1.1.0': ['GET /v1/admin/health 200.findings[].check: changed its values'],
 };
+
+test('Health keeps every check of 1.1.0', () => {
+  const checksIn = (file: URL | string) => JSON.stringify(read(file)).match(/"check":\{[^}]*"enum":(\[.*?\])/)![1];
+  const [old, current] = [releaseFile('1.1.0', 'openapi.json'), CURRENT].map((file) => JSON.parse(checksIn(file)));
+  expect(current).toEqual(expect.arrayContaining(old));
+});
 
 test.each(RELEASES)('the OpenAPI document keeps the promises of %s', (release) => {
   expect(breakingChanges(read(releaseFile(release, 'openapi.json')), read(CURRENT))).toEqual(EXCEPTIONS[release] ?? []);

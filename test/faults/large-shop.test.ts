@@ -83,7 +83,7 @@ test('erases and merges users', async () => {
 });
 
 test.each(['events', 'reviews', 'items'] as const)('takes a full batch of %s, twice', async (kind) => {
-  for (const _ of range(2)) await write(server, kind, range(BATCH).map(BATCHES[kind]));
+  for (let round = 0; round < 2; round++) await write(server, kind, range(BATCH).map(BATCHES[kind]));
   expect(await count('events')).toBeGreaterThan(LINES);
 });
 

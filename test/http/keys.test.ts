@@ -33,7 +33,7 @@ async function statusOf(caller: Caller, route: string): Promise<number> {
 
 describe('every route of the app', () => {
   const KEYLESS =
-    /^\w+ (\/widget\.js|\/v1\/webhooks\/\w+|\/integrations\/.*|\/healthz|\/readyz|\/docs(\/.*)?|\/dashboard(\/.*)?|\/)$/;
+    /^\w+ (\/widget\.js|\/v1\/webhooks\/\w+|\/v1\/(setup|session|pair(\/\w+)?)|\/integrations\/.*|\/healthz|\/readyz|\/docs(\/.*)?|\/dashboard(\/.*)?|\/)$/;
   const guarded = () => routesOf(server).filter((route) => !KEYLESS.test(route));
   const answering = async (caller: Caller, status: number) => {
     const statuses = await Promise.all(guarded().map((route) => statusOf(caller, route)));
@@ -76,6 +76,7 @@ describe('every route of the app', () => {
       'POST /v1/events',
       'POST /v1/page',
       'POST /v1/recommendations',
+      'POST /v1/rerank',
     ]);
   });
 

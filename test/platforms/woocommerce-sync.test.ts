@@ -227,7 +227,7 @@ test('a scheduled sync that fails shows in the health checks, until one succeeds
   await scheduled({});
   expect(await finding()).toMatchObject({
     status: 'problem',
-    detail: expect.stringContaining('ALSOBOUGHT_WOOCOMMERCE'),
+    detail: expect.stringContaining('“Consumer key” is not set'),
   });
 
   await sync();

@@ -7,7 +7,7 @@ import type { Service } from '../../service/service.js';
 import { DEFAULT_AUDIENCE, LARGEST_AUDIENCE, readAudience } from '../../store/merchandising/audience.js';
 import type { App } from '../app-type.js';
 import { shopOf } from '../lists/list-request.js';
-import { fromUrl, itemParams } from '../schemas/fields.js';
+import { csvReply, fromUrl, itemParams } from '../schemas/fields.js';
 
 /** Each reads every event, so they take turns, and only so many wait. */
 const MOST_WAITING = 100;
@@ -40,7 +40,12 @@ export function audienceRoutes(app: App, service: Service): void {
         summary: 'Who is likeliest to buy this item, and has not',
         params: itemParams,
         querystring: query,
-        response: { 200: audience },
+        response: {
+          200: {
+            description: 'The likeliest buyer first',
+            content: { 'application/json': { schema: audience }, ...csvReply('').content },
+          },
+        },
       },
     },
     async ({ params, query: { limit, format } }, reply) => {

@@ -1,7 +1,6 @@
 /** Creating, changing, merging and removing items. An alias stands for its item in each. */
 import type pg from 'pg';
 import { FIELD_LIST, type GivenFields, type NamedField } from '../../catalogue/item-fields.js';
-import type { ItemKey } from '../../domain.js';
 import type { Database } from '../connection/database.js';
 import { fromMilliseconds } from '../connection/times.js';
 import { writeTransaction, type Writer } from '../connection/write-transaction.js';

@@ -1,8 +1,9 @@
 /** Who saw which variant of an experiment, and what they bought afterwards. */
 import { LASTING } from '../activity/browsing.js';
 import { erasedAt } from '../activity/erasures.js';
-import type { Database, Queryable } from '../connection/database.js';
+import { type Database, inTransaction, type Queryable } from '../connection/database.js';
 import { fromMilliseconds, latestTimeOf } from '../connection/times.js';
+import { HOLD_ERASURES_BACK } from '../identity-locks.js';
 import { amountOf, orderOf } from './revenue.js';
 
 export interface Exposure {
@@ -28,7 +29,10 @@ const ADD = `
 
 /** Each shopper and experiment at most once. The first sight counts. */
 export async function addExposures(db: Database, exposures: Exposure[]): Promise<void> {
-  await db.pool.query(ADD, [JSON.stringify(exposures)]);
+  await inTransaction(db.pool, async (client) => {
+    await client.query(HOLD_ERASURES_BACK);
+    await client.query(ADD, [JSON.stringify(exposures)]);
+  });
 }
 
 /** The shopper's variants, by experiment. */

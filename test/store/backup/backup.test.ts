@@ -17,7 +17,8 @@ const loggedTables = (db: Database) =>
   column(
     db,
     `SELECT relname FROM pg_class WHERE relkind = 'r' AND relpersistence = 'p'
-    AND relnamespace = current_schema()::regnamespace AND relname NOT IN ('alsobought_migrations', 'secret_settings') ORDER BY 1`,
+    AND relnamespace = current_schema()::regnamespace
+    AND relname NOT IN ('alsobought_migrations', 'secret_settings', 'sessions', 'one_time_codes', 'sign_in_attempts') ORDER BY 1`,
   );
 
 async function newDatabase(migrated = false): Promise<TestDatabase> {

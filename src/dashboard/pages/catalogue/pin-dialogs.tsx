@@ -44,8 +44,10 @@ async function tryPin(
   rules: Rule[],
   signal: AbortSignal,
 ): Promise<string[]> {
-  const params = { path: { id: item.itemId }, query: { limit: 1 } };
-  const near = (await unwrap(api().GET('/v1/items/{id}/similar', { params, signal }))).items.at(0)?.itemId;
+  const params = { path: { id: item.itemId }, query: { limit: 10 } };
+  const { items } = await unwrap(api().GET('/v1/items/{id}/similar', { params, signal }));
+  // No item stands on its own page, so that of a pinned one would show too little.
+  const near = (items.find(({ pinned }) => !pinned) ?? items.at(0))?.itemId;
   const { about } = LISTS[list];
   const body = {
     placement: name,

@@ -123,7 +123,7 @@ export function editingRoutes(app: App, service: Service): void {
         tags,
         operationId: 'listItemRules',
         summary: 'The rules that pick some items',
-        querystring: z.object({ id: repeatable(urlId, Limits.names) }),
+        querystring: z.object({ id: repeatable(urlId, Limits.names).optional() }),
         response: { 200: itemRules },
       },
     },
@@ -133,7 +133,7 @@ export function editingRoutes(app: App, service: Service): void {
         item === undefined
           ? []
           : rulesOnItem(shopOf(service), merchandising.definedRules, rows, item, Date.now() / 1000);
-      return { items: query.id.map((itemId) => ({ itemId, rules: rulesOf(catalogue.keyOf(itemId)) })) };
+      return { items: (query.id ?? []).map((itemId) => ({ itemId, rules: rulesOf(catalogue.keyOf(itemId)) })) };
     },
   );
 
