@@ -4,6 +4,7 @@ import { cooccurrence } from './cooccurrence/signal.js';
 import { factors } from './factors/signal.js';
 import { basket } from './orders/basket.js';
 import { demand } from './orders/demand.js';
+import { firstBuyers } from './orders/first-buyers.js';
 import { byBuyer } from './orders/sales.js';
 import { companions, sales } from './orders/signal.js';
 import { popularity } from './popularity.js';
@@ -24,6 +25,7 @@ const ALL = [
   companions,
   sales,
   demand,
+  firstBuyers,
   basket,
   repeats,
   visits,

@@ -33,7 +33,7 @@ async function paste(examples: string[], cwd: string, env: NodeJS.ProcessEnv): P
   return stdout;
 }
 
-const RUN = ['importing', 'data-science', 'evaluation', 'training', 'mailings', 'api', 'operations'].map(
+const RUN = ['importing', 'data-science', 'evaluation', 'training', 'performance', 'mailings', 'api', 'operations'].map(
   (name) => `docs/${name}.md`,
 );
 

@@ -5,7 +5,7 @@ import { featuresIn, type Group, setFeatures } from './groups.js';
 import { linearMlp, type Mlp } from './mlp.js';
 
 /** One network varies much with its seed, and a mean varies less. */
-const MEMBERS = 4;
+const MEMBERS = 2;
 const HIDDEN = UNITS - 1;
 
 const descentTask = defineTask('ranker/network/descent.js', descend);

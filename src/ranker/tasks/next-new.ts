@@ -1,8 +1,8 @@
 /** What a customer will buy for the first time in their next order. */
-import { cooccurrence } from '../../signals/cooccurrence/signal.js';
 import { factors } from '../../signals/factors/signal.js';
 import { namesOf } from '../../signals/index.js';
 import { demand } from '../../signals/orders/demand.js';
+import { firstBuyers } from '../../signals/orders/first-buyers.js';
 import { companions, sales } from '../../signals/orders/signal.js';
 import { text } from '../../signals/text/signal.js';
 import { foldsAtCuts, nextOrderCases } from '../cuts.js';
@@ -19,8 +19,8 @@ export const nextNew: Task = {
   excluded: 'owned',
   appliesTo: ({ hasCustomers }) => hasCustomers,
   features: [
-    ...namesOf(factors, cooccurrence, text, companions, sales, demand),
-    // The trends are left out: the sales say the same, and count guests too.
+    ...namesOf(factors, text, companions, sales, firstBuyers, demand),
+    // Co-occurrence and the trends are left out: the companions and the sales say the same, and count guests too.
     ...['popularity', 'mean rating', 'age', 'history length', 'last length', 'freshness'],
   ],
   prior: PRIORS['next-new'],

@@ -9,24 +9,29 @@ import { Lock } from '../../../src/store/connection/locks.js';
 import { createTestDatabase } from '../../support/database.js';
 import { startTestServer } from '../../support/server.js';
 
-test("the manual's statements make a database, for an admin who is no superuser", async () => {
-  const db = await createTestDatabase({ migrated: false });
-  const shop = `shop_${randomBytes(6).toString('hex')}`;
-  const admin = new pg.Client(db.url);
-  await admin.connect();
-  onTestFinished(async () => {
-    await admin.end();
-    await db.pool.query(`DROP DATABASE IF EXISTS ${shop}`);
-    await db.pool.query(`DROP ROLE IF EXISTS ${shop}; DROP ROLE ${shop}_admin`).finally(() => db.close());
-  });
-  await admin.query(`CREATE ROLE ${shop}_admin CREATEDB CREATEROLE; SET ROLE ${shop}_admin`);
-  const [, sql] = /### Your own Postgres.*?```sql\n(.*?)\n```/s.exec(readFileSync('docs/operations.md', 'utf8')) ?? [];
-  for (const statement of sql.split('\n')) await admin.query(statement.replaceAll('shop', shop));
-  const { rows } = await admin.query('SELECT datdba::regrole::text AS owner FROM pg_database WHERE datname = $1', [
-    shop,
-  ]);
-  expect(rows).toEqual([{ owner: shop }]);
-});
+// Making that admin takes a superuser, which only the embedded Postgres gives the tests.
+test.skipIf(process.env.TEST_DATABASE_URL)(
+  "the manual's statements make a database, for an admin who is no superuser",
+  async () => {
+    const db = await createTestDatabase({ migrated: false });
+    const shop = `shop_${randomBytes(6).toString('hex')}`;
+    const admin = new pg.Client(db.url);
+    await admin.connect();
+    onTestFinished(async () => {
+      await admin.end();
+      await db.pool.query(`DROP DATABASE IF EXISTS ${shop}`);
+      await db.pool.query(`DROP ROLE IF EXISTS ${shop}; DROP ROLE ${shop}_admin`).finally(() => db.close());
+    });
+    await admin.query(`CREATE ROLE ${shop}_admin CREATEDB CREATEROLE; SET ROLE ${shop}_admin`);
+    const [, sql] =
+      /### Your own Postgres.*?```sql\n(.*?)\n```/s.exec(readFileSync('docs/operations.md', 'utf8')) ?? [];
+    for (const statement of sql.split('\n')) await admin.query(statement.replaceAll('shop', shop));
+    const { rows } = await admin.query('SELECT datdba::regrole::text AS owner FROM pg_database WHERE datname = $1', [
+      shop,
+    ]);
+    expect(rows).toEqual([{ owner: shop }]);
+  },
+);
 
 test("a migration outlasts the provider's statement_timeout", async () => {
   const db = await createTestDatabase({ migrated: false });
