@@ -7,6 +7,7 @@ missing=()
 need() { "${@:2}" >/dev/null 2>&1 || missing+=("$1"); }
 need g++ g++ --version
 need make make --version
+need ccache ccache --version
 need git git --version
 need procps command -v ps
 need curl curl --version

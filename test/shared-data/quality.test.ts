@@ -5,12 +5,18 @@ import { plainBaselines } from '../../bench/support/plain-baselines.js';
 import { SCORER, withSplitShop } from '../../bench/support/split-shop.js';
 import { scoreYoungShop, YOUNG_BARS } from '../../bench/young-shops.js';
 
+/** Prints a score beside its test, and gives it. */
+function shown(name: string, score: number): number {
+  console.log(`${name}: ${score.toFixed(4)}`);
+  return score;
+}
+
 /** The bounds are the figures of docs/quality.md, less a margin for the rounding of other processors. */
 describe.skipIf(!existsSync(SCORER))('with default settings', () => {
   it('ranks Beauty above every published model, and ALS alone as a plain ALS does', () =>
     withSplitShop('beauty', async (shop) => {
       await shop.train();
-      expect((await shop.scoreLists()).ndcg).toBeGreaterThanOrEqual(0.082);
+      expect(shown('NDCG@10', (await shop.scoreLists()).ndcg)).toBeGreaterThanOrEqual(0.082);
       await shop.train('--rank', '128', '--regularization', '100', '--alpha', '100');
       expect((await shop.scoreLists('--strategy', 'als')).ndcg).toBeGreaterThanOrEqual(0.033);
     }));
@@ -18,14 +24,14 @@ describe.skipIf(!existsSync(SCORER))('with default settings', () => {
   it('foresees what Toys customers review after the cut', () =>
     withSplitShop('toys/by-time', async (shop) => {
       await shop.train();
-      expect((await shop.scoreLists()).ndcg).toBeGreaterThanOrEqual(0.034);
+      expect(shown('NDCG@10', (await shop.scoreLists()).ndcg)).toBeGreaterThanOrEqual(0.034);
     }));
 
   it('ranks and rates MovieLens', () =>
     withSplitShop('movielens', async (shop) => {
       await shop.train();
-      expect((await shop.scoreLists()).ndcg).toBeGreaterThanOrEqual(0.37);
-      expect((await shop.scorePredictions()).rmse).toBeLessThanOrEqual(0.812);
+      expect(shown('NDCG@10', (await shop.scoreLists()).ndcg)).toBeGreaterThanOrEqual(0.37);
+      expect(shown('RMSE', (await shop.scorePredictions()).rmse)).toBeLessThanOrEqual(0.812);
     }));
 
   it("foresees a gift shop's next orders and what completes its carts", () =>
@@ -59,6 +65,6 @@ describe.skipIf(!existsSync(SCORER))('with default settings', () => {
   it('rates Toys', () =>
     withSplitShop('toys/random', async (shop) => {
       await shop.train();
-      expect((await shop.scorePredictions()).rmse).toBeLessThanOrEqual(0.887);
+      expect(shown('RMSE', (await shop.scorePredictions()).rmse)).toBeLessThanOrEqual(0.887);
     }));
 });

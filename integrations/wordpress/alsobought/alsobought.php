@@ -2,7 +2,7 @@
 /**
  * Plugin Name: alsobought
  * Description: Shows product recommendations from your own alsobought server.
- * Version: 1.1.0
+ * Version: 1.2.0
  * Requires at least: 6.5
  * Requires PHP: 7.4
  * Requires Plugins: woocommerce
