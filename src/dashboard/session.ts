@@ -36,6 +36,8 @@ function forget(refusal?: string): void {
 
 /** It ends the cookie's session too, or the next page would be signed in again. */
 export async function signOut(): Promise<void> {
+  // The key is gone even if the page is left, or the server does not answer.
+  storedKey.write(null);
   await unwrap(api().DELETE('/v1/session'));
   forget();
 }

@@ -1,5 +1,5 @@
 /** Themes, a narrow screen, the keyboard, signing in, and a server that goes away. */
-import { beforeAll, expect, onTestFinished, test, vi, vi } from 'vitest';
+import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { holdJob } from '../support/jobs.js';
 import { saveGrid } from '../../src/store/models/tuning-grids.js';
 import { insertTwoTastes } from '../support/rows.js';
@@ -156,6 +156,7 @@ test("the server's refusal is shown in its own words", async () => {
   const tab = await (await openTab()).signIn();
   await tab.visit('Keys');
   await tab.page.getByRole('radio', { name: 'Public' }).check();
+  await tab.page.getByRole('textbox', { name: 'Name' }).fill('Theme');
   await tab.page.getByLabel('Origins').fill('shop.example/path');
   await tab.button('Create key').click();
   expect(await tab.page.getByRole('alert').innerText()).toContain('must be an origin such as');
