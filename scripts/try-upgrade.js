@@ -104,7 +104,17 @@ async function useShop(call) {
   return { browser, paths: [...later, 'users/bea', 'users/bea/recommendations', 'items/P0001/similar', 'admin/keys'] };
 }
 
-const answersTo = (call, paths) => Promise.all(paths.map((path) => call('GET', `/v1/${path}`)));
+/** Purchases that name no currency now count in the shop's only one, where 1.1.0 gave them a total of their own. */
+function withOneTotal({ totals, ...answer }) {
+  const sumOf = (name) => totals.reduce((sum, total) => sum + total[name], 0);
+  return totals ? { ...answer, totals: ['orders', 'revenue', 'shopOrders', 'shopRevenue'].map(sumOf) } : answer;
+}
+
+/** As previews, since these lists would otherwise count in the revenue that is read next time. */
+const answersTo = (call, paths) =>
+  Promise.all(
+    paths.map((path) => call('GET', `/v1/${path}`, undefined, { headers: { 'x-preview': 'true' } }).then(withOneTotal)),
+  );
 const CHANGING = ['recommendationId', 'nextCursor', 'from', 'until', 'shoppersNeeded'];
 
 /** A reply may have gained fields, and its scores may be rounded otherwise. */
