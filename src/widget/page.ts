@@ -44,7 +44,7 @@ export class Page {
 
   readonly #onScreen = new IntersectionObserver((entries) => {
     for (const { target, isIntersecting } of entries) if (isIntersecting) this.#seen.add(target);
-    void this.fill();
+    this.changed();
   });
 
   readonly #nearScreen = new IntersectionObserver(
@@ -55,6 +55,9 @@ export class Page {
     },
     { rootMargin: NEAR },
   );
+
+  /** `changed` asks for a `fill`, which has to wait until the page has said who is there and who draws the cards. */
+  constructor(private readonly changed: () => void) {}
 
   /** A row has come, gone or changed. */
   note(row: RowElement): void {

@@ -20,7 +20,7 @@ const parsed = new Promise<unknown>((resolve) => {
 });
 
 function start(): void {
-  const page = new Page();
+  const page = new Page(review);
   let isReady = false;
   let isDue = false;
 

@@ -6,7 +6,7 @@ import { beforeAll, beforeEach, expect, test } from 'vitest';
 import { shopifySnippet } from '../../../src/platforms/integrations.js';
 import { range, write } from '../../http/shop.js';
 import { SHOPPER_SECRET } from '../../support/shopper-token.js';
-import { events, go, key, names, newTab, origin, pages, parts, publish, row, server, stored } from './site.js';
+import { events, go, key, names, newTab, origin, pages, parts, publish, row, server, settled, stored } from './site.js';
 
 const variant = (id: number, price: number, available = true) => ({ id, price, available, compare_at_price: 3000 });
 let cart: { product_id: number; properties?: object }[] = [];
@@ -167,4 +167,25 @@ test("another origin cannot supply a card's HTML", async () => {
     expect.not.stringContaining('wc-ajax'),
     expect.stringContaining('did not draw'),
   ]);
+});
+
+test('a lazy row that is on screen while the page still loads waits for the shop, and gets its cards', async () => {
+  const { page } = await newTab();
+  let finishLoading = () => undefined;
+  pages.set('/slow.js', (_, response) => (finishLoading = () => void response.end()));
+  const [lazy, slow] = [row('new', 'loading="lazy"'), '<script src="/slow.js"></script>'];
+  await publishProduct(1, lazy + slow);
+  await Promise.all([
+    page.waitForRequest(/slow\.js/),
+    page.goto(`${origin}/fr/products/cup-1`, { waitUntil: 'commit' }),
+  ]);
+  await settled(page);
+  // Observers are called in the order in which they were made, so the widget's has seen the row.
+  await page.evaluate(
+    `new Promise((seen) => new IntersectionObserver(() => seen()).observe(document.querySelector('[loading=lazy]')))`,
+  );
+  await settled(page);
+  expect(await names(page)).toEqual([]);
+  finishLoading();
+  await expect.poll(() => names(page, '[loading=lazy]')).toContainEqual(expect.stringMatching(/^Tasse/));
 });
