@@ -9,11 +9,11 @@ cd "$(dirname "$0")/.."
 
 work=$(mktemp -d)
 runner=
-# The server is the first process below buildah's own.
+# The server is the first Node below buildah's own processes.
 stop() {
   local pid=$runner
   runner=
-  while [[ $(ps -o comm= -p "$pid") =~ ^(buildah|exe|[0-9]+)$ ]]; do pid=$(pgrep --oldest --parent "$pid"); done
+  until [[ $(ps -o args= -p "$pid") == 'node '* ]]; do pid=$(pgrep --oldest --parent "$pid") || return; done
   kill "$pid" && wait "$!"
 }
 trap '[[ -z $runner ]] || stop || true; rm -rf --one-file-system "$work"' EXIT
@@ -42,7 +42,7 @@ step 'Running it, as docker/https does'
 container=$(buildah from --pull-never alsobought)
 port=$(node -e 'const s = net.createServer().listen(0, "127.0.0.1", () => (console.log(String(s.address().port)), s.close()))')
 install -d -o 1000 -g 1000 "$work"/{data,backups}
-run=(buildah --root "$work/storage" --runroot "$work/run" --storage-driver vfs run --isolation chroot
+run=(buildah run --isolation chroot
   --volume "$work/data:/data" --volume "$work/backups:/backups" --env HOST=127.0.0.1 --env "PORT=$port"
   --env ALSOBOUGHT_PUBLIC_URL=https://recs.shop.example --env ALSOBOUGHT_BACKUP_DIR=/backups "$container" --)
 "${run[@]}" sh -ec 'id -u | grep -x 1000; alsobought generate --reviews 3000; alsobought import generated-shop/*; alsobought train' >/dev/null
