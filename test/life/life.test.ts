@@ -19,7 +19,10 @@ const LIVES_OF_A_SHOP = 50;
 let shop: Shop | undefined;
 afterAll(() => shop?.close());
 
-const seeds = Array.from({ length: Math.ceil(COMMANDS / COMMANDS_OF_A_LIFE) }, (_, at) => SEED + at);
+/** Lives that a long run has found faults in. In 191, a return comes again after its item has been merged into another. */
+const TELLING_SEEDS = [191];
+const run = Array.from({ length: Math.ceil(COMMANDS / COMMANDS_OF_A_LIFE) }, (_, at) => SEED + at);
+const seeds = [...new Set([...run, ...TELLING_SEEDS])];
 
 test.each(seeds)('the shop agrees with the model after the life of seed %i', async (seed) => {
   if (!shop || seed % LIVES_OF_A_SHOP === 0) {

@@ -4,21 +4,29 @@ import { itemKeyOf } from '../../catalogue/names.js';
 import { latestTimeOf } from '../../connection/times.js';
 import type { ImportSession } from '../session.js';
 
+const digestWith = (item: string): string =>
+  `md5(json_build_array(line.order_id, buyer, ${item}, extract(epoch FROM occurred_at))::text)::uuid`;
+
+/** Its item may have had another id then, which a merge has since made an alias. */
+const WAS_TAKEN = `EXISTS (
+  SELECT FROM (SELECT item UNION ALL SELECT alias FROM item_aliases WHERE exclusive AND item_id = ${itemKeyOf('item')}) names (name)
+  WHERE (SELECT true FROM taken_returns taken WHERE taken.digest = ${digestWith('name')}))`;
+
 /** A return is for its own order where that has the item, and else for its customer's latest order of the item. */
 const RETURNS = `
   CREATE TEMP TABLE file_returns ON COMMIT DROP AS
-  SELECT digest, item_id, quantity, rows, taken_returns.digest IS NOT NULL AS was_taken, coalesce(
+  SELECT digest, item_id, quantity, rows, was_taken, coalesce(
     (SELECT min(order_id) FROM events WHERE (order_id, item_id, type) = (given.order_id, given.item_id, 'purchase')),
     (SELECT order_id FROM events
      WHERE (user_id, item_id, type) = (given.user_id, given.item_id, 'purchase') AND order_id IS NOT NULL
        AND (occurred_at > ${latestTimeOf('given.occurred_at')}) IS NOT TRUE
      ORDER BY coalesce(events.quantity, 1) >= given.quantity DESC, occurred_at DESC NULLS LAST, id DESC LIMIT 1)) AS order_id
   FROM (
-    SELECT md5(json_build_array(order_id, buyer, item, extract(epoch FROM occurred_at))::text)::uuid AS digest, order_id,
+    SELECT ${digestWith('item')} AS digest, ${WAS_TAKEN} AS was_taken, order_id,
            (SELECT id FROM users WHERE external_id = buyer) AS user_id, ${itemKeyOf('item')} AS item_id, occurred_at,
            sum(quantity::numeric) AS quantity, count(*) AS rows
-    FROM staged_returns GROUP BY order_id, buyer, item, occurred_at
-  ) given LEFT JOIN taken_returns USING (digest);
+    FROM staged_returns line GROUP BY order_id, buyer, item, occurred_at
+  ) given;
   ANALYZE file_returns`;
 
 const IS_NEW = 'NOT was_taken AND order_id IS NOT NULL';
