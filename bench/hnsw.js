@@ -90,7 +90,9 @@ async function measureSimilar(pool, space) {
   const method = nearestMethod(space.inverseNorms.length, { index: 'auto' });
   const { seconds, result: table } = await timed(() => findNearest(pool, space, method));
   const asked = spread(space.inverseNorms.length, 0.5).filter((row) => space.inverseNorms[row] > 0);
-  const best = topRows(itemFactors, rank, gatherFactors(space, asked), 11, { scale: space.inverseNorms });
+  const best = topRows(itemFactors, rank, gatherFactors(space, Int32Array.from(asked)), 11, {
+    scale: space.inverseNorms,
+  });
   const others = best.map(({ items }) => items.subarray(1));
   const recall = recallOf(
     others,

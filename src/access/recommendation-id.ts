@@ -2,10 +2,11 @@
  * A list's id says what to credit, when it was served and which items the list held, under a signature. So nothing is stored about a single
  * list, and any server can tell a true click from a made-up one.
  */
-import { createHmac, randomBytes, timingSafeEqual } from 'node:crypto';
+import { randomBytes, timingSafeEqual } from 'node:crypto';
 import { MAX_ID_LENGTH, type ItemKey } from '../domain.js';
 import { CREDITABLE, creditOf, type Credit } from '../store/activity/attribution.js';
 import { decodeServed, encodeServed } from '../lists/cursor.js';
+import { hmacWith } from './hmac.js';
 
 /** In base64: 96 bits. */
 const SIGNATURE_LENGTH = 16;
@@ -18,9 +19,12 @@ export function servedAt(id: string): number | undefined {
 
 export class RecommendationIds {
   readonly #process = randomBytes(4).toString('base64url');
+  readonly #hmac: (text: string) => string;
   #serial = 0;
 
-  constructor(private readonly secret: Buffer) {}
+  constructor(secret: Buffer) {
+    this.#hmac = hmacWith(secret);
+  }
 
   /** `KIND.MODEL.PLACEMENT.TIME.SERIAL.ITEMS.SIGNATURE` */
   make(credit: Credit, items: ItemKey[]): string {
@@ -46,6 +50,6 @@ export class RecommendationIds {
   };
 
   #signatureOf(signed: string): string {
-    return createHmac('sha256', this.secret).update(signed).digest('base64url').slice(0, SIGNATURE_LENGTH);
+    return this.#hmac(signed).slice(0, SIGNATURE_LENGTH);
   }
 }
