@@ -87,7 +87,10 @@ describe.each(RELEASES)('made by release %s', (version) => {
 
     const server = await startTestServer({ db });
     onTestFinished(() => server.close());
-    expect((await server.admin.get('/v1/admin/settings')).body.settings.privateAttributes.value).toEqual([]);
+    // An upgrade hides no attribute that a storefront may be reading, and a newer shop keeps its own list.
+    const { privateAttributes } = (await server.admin.get('/v1/admin/settings')).body.settings;
+    const isFromBefore = ['1.0.0', '1.1.0'].includes(version);
+    expect(privateAttributes.value).toEqual(isFromBefore ? [] : expect.arrayContaining(['cost', 'margin']));
     const reviews = [{ userId: 'a new user', itemId: 'a new item', rating: 5 }];
     await server.as(recording.keys.storefront).post('/v1/reviews').send({ reviews }).expect(200, { accepted: 1 });
     expect((await train(db)).version).toBe(2);
