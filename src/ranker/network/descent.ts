@@ -159,9 +159,11 @@ export function descend({ groups, centre, quick, focus, seed }: Descent): Layers
   );
   const shoppers = new Set(groups.map(({ shopper }) => shopper)).size;
   const meanRows = groups.reduce((rows, { halves }) => rows + halves.length / width, 0) / groups.length;
+  // The cross-entropy learns from every wanted row, so a case with many says more. The focused loss heeds only a few.
+  const evidence = focus > 0 ? groups.length : groups.reduce((total, { hits }) => total + Math.sqrt(hits), 0);
   // The focused loss is steeper by up to rows^focus.
   const [linear, hidden] = [DISTRUST.linear, DISTRUST.hidden].map(
-    (each) => PRECISION / groups.length + meanRows ** focus * (each.shoppers / shoppers) ** each.power,
+    (each) => PRECISION / evidence + meanRows ** focus * (each.shoppers / shoppers) ** each.power,
   );
   const shrinks = expected.map((_, at) => (isLinear(at) ? linear : hidden));
   for (let step = 1; step <= steps; step++) {
