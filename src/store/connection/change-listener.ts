@@ -1,4 +1,5 @@
 import { Client, type ConnectionConfig } from './client.js';
+import { answerWithin } from './watchdog.js';
 
 const HEARTBEAT_MS = 500;
 const ANSWER_WITHIN_MS = 1000;
@@ -49,9 +50,7 @@ export class ChangeListener {
 
   async #probe(): Promise<boolean> {
     // One lost connection says little about the database: only a new one that fails as well counts.
-    await this.#client?.query('SELECT').catch(() => {
-      this.#drop();
-    });
+    if (this.#client) await answerWithin(ANSWER_WITHIN_MS, this.#client.query('SELECT')).catch(() => this.#drop());
     if (this.#client) return true;
     try {
       await this.#listen();
@@ -66,19 +65,14 @@ export class ChangeListener {
   }
 
   async #listen(): Promise<void> {
-    const client = new Client({
-      ...this.connection,
-      application_name: 'alsobought listener',
-      connectionTimeoutMillis: CONNECT_WITHIN_MS,
-      query_timeout: ANSWER_WITHIN_MS,
-    });
+    const client = new Client({ ...this.connection, application_name: 'alsobought listener' });
     this.#client = client;
     client.on('error', () => void this.#check());
     client.on('notification', ({ payload }) => {
       this.handlers.onChange(payload ?? '');
     });
-    await client.connect();
-    await client.query('LISTEN alsobought');
+    await answerWithin(CONNECT_WITHIN_MS, client.connect());
+    await answerWithin(ANSWER_WITHIN_MS, client.query('LISTEN alsobought'));
   }
 
   /** Does not wait for a goodbye, which a hung Postgres would never send. */

@@ -5,11 +5,29 @@ import { Client, type ConnectionConfig } from './client.js';
 
 const TICK_MS = 250;
 const GOODBYE_MS = 1000;
+/** A login takes about ten turns of the event loop, and a busy process gets only one tick in each. */
+const ANSWER_TICK_MS = 50;
+
+/** Fails where `answer` takes longer than `ms`. Time is counted in ticks: a stall of our own process is not held against the server. */
+export function answerWithin<T>(ms: number, answer: Promise<T>): Promise<T> {
+  return new Promise((resolve, reject) => {
+    let ticks = ms / ANSWER_TICK_MS;
+    const timer = setInterval(() => {
+      if (--ticks > 0) return;
+      clearInterval(timer);
+      reject(silenceFor(ms / 1000));
+    }, ANSWER_TICK_MS).unref();
+    void answer.then(resolve, reject).finally(() => clearInterval(timer));
+  });
+}
+
+const silenceFor = (seconds: number): ShopError =>
+  new ShopError('database_unavailable', `Postgres gave no answer for ${seconds} s.`);
 
 /**
  * Fails the pool's queries when Postgres stops answering. A time limit on queries cannot tell a dead server from a long
- * import, so while a connection stays busy this asks on another one whether the server is there at all. Time is counted
- * in ticks: a stall of our own process is not held against the server. Returns a function to call once the pool has ended.
+ * import, so while a connection stays busy this asks on another one whether the server is there at all.
+ * Returns a function to call once the pool has ended.
  */
 export function watchPool(pool: pg.Pool, connection: ConnectionConfig, patienceSeconds: number): () => void {
   const patience = (patienceSeconds * 1000) / TICK_MS;
@@ -23,18 +41,18 @@ export function watchPool(pool: pg.Pool, connection: ConnectionConfig, patienceS
   let probe: pg.Client | undefined;
   let stopped = false;
 
-  async function serverAnswers(ticks: number): Promise<boolean> {
+  async function serverAnswers(ms: number): Promise<boolean> {
     // Without the setup, for which a busy pooler would make it wait.
     const client = (probe = new Client({ ...connection, setup: [] }));
-    let answered = false;
-    // A refusal, such as "too many clients", is an answer too.
-    client.connect().then(
-      () => ((answered = true), client.end()),
-      (error) => (answered = error instanceof pg.DatabaseError),
-    );
-    for (let tick = 0; tick < ticks && !answered && !stopped; tick++) await sleep(TICK_MS, undefined, { ref: false });
-    if (!answered) client.connection.stream.destroy();
-    return answered;
+    try {
+      await answerWithin(ms, client.connect());
+      void client.end();
+      return true;
+    } catch (error) {
+      client.connection.stream.destroy();
+      // A refusal, such as "too many clients", is an answer too.
+      return error instanceof pg.DatabaseError;
+    }
   }
 
   async function watch(): Promise<void> {
@@ -43,11 +61,11 @@ export function watchPool(pool: pg.Pool, connection: ConnectionConfig, patienceS
       for (const [client, ticks] of busyFor) busyFor.set(client, ticks + 1);
       const suspects = [...busyFor].filter(([, ticks]) => ticks >= patience / 4).map(([client]) => client);
       if (suspects.length === 0 || stopped) continue;
-      const alive = await serverAnswers((patience * 3) / 4);
+      const alive = await serverAnswers(patienceSeconds * 750);
       const stillWaiting = suspects.some((client) => (busyFor.get(client) ?? 0) > 0);
       for (const client of busyFor.keys()) busyFor.set(client, 0);
       if (alive || !stillWaiting) continue;
-      const silence = new ShopError('database_unavailable', `Postgres gave no answer for ${patienceSeconds} s.`);
+      const silence = silenceFor(patienceSeconds);
       for (const client of open) client.connection.stream.destroy(silence);
     }
   }
