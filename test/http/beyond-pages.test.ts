@@ -154,9 +154,9 @@ describe('a mailing', () => {
         .join('\n'),
       FILE.replace('Email Address', 'Abonnent').replace('Phone', 'Name'),
     ];
-    // The last two are strangers. They get what is trending, which follows the writes of the tests above at its own pace.
-    const mailed = async (file: string | Buffer) =>
-      (await mail(file)).map(itemsOf).map((items, at) => (at < 2 ? items : items.filter(Boolean).length));
+    // The last two are strangers. They get what is trending, which has yet to follow the writes of the tests above.
+    await server.service.activity.refresh();
+    const mailed = async (file: string | Buffer) => (await mail(file)).map(itemsOf);
     const wanted = await mailed(FILE);
     for (const file of saved) expect(await mailed(file)).toEqual(wanted);
     expect((await mail(`ann@mail.example\n${GUEST}\n`)).map(itemsOf)).toEqual(wanted.slice(0, 2));

@@ -21,7 +21,7 @@ test('whatever is typed as a value reaches the server as that one value', () => 
   const property = fc.property(field, value, (field, value) => {
     const { condition } = parseFilter(writeConditions([{ field, relation: 'is', value }]) ?? '');
     const values = [expect.toSatisfy((read) => String(read) === value)];
-    expect(condition).toMatchObject({ left: { field }, operator: '=', right: { values } });
+    expect(condition).toEqual({ left: { field }, operator: '=', right: { values }, text: expect.any(String) });
   });
   fc.assert(property, { seed: 16 });
 });
