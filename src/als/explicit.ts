@@ -82,7 +82,7 @@ export async function fitExplicit(
   const mean = meanOf(ratings);
   const diagonal = new Float32Array(width).fill(regularization, 0, rank).fill(biasRegularization, rank);
   const terms: EntryTerms = [0, 1, 1, -mean];
-  const common = { kind: 'solve', diagonal, terms, steps, rotation: null, gramians: null } as const;
+  const common = { kind: 'solve', diagonal, terms, steps, rotation: null, coupling: null, gramians: null } as const;
 
   for (let iteration = 1; iteration <= iterations; iteration++) {
     await runStep(pool, { ...common, side: users, fixed: items.factors, frozen: itemBias });

@@ -7,10 +7,11 @@
  */
 import type { SparseMatrix } from '../domain.js';
 import type { Pool } from '../pool/pool.js';
-import { addon, type EntryTerms } from '../linalg/addon.js';
+import type { EntryTerms } from '../linalg/addon.js';
 import type { Floats } from '../linalg/floats.js';
-import { allocate, widthFor, withWidth } from '../linalg/memory.js';
-import { diverged, MAX_RANK, requireNotNegative, requireWhole } from './checks.js';
+import { widthFor, withWidth } from '../linalg/memory.js';
+import { MAX_RANK, requireNotNegative, requireWhole } from './checks.js';
+import { Gramian, mostDrift } from './gramian.js';
 import { countParts, DEFAULT_STEPS, layOutSides, MAX_ITERATIONS, runStep } from './sides.js';
 import type { Start } from './start.js';
 import type { PartedFactors, Side } from './tasks.js';
@@ -41,41 +42,6 @@ export interface ImplicitSettings {
   steps?: number;
 }
 
-/** Finds the basis in which one side's Gramian is diagonal. */
-class Eigenbasis {
-  readonly rotation: Float32Array;
-  readonly eigenvalues: Float32Array;
-  readonly #gramians: Float32Array;
-
-  constructor(
-    private readonly width: number,
-    private readonly rank: number,
-    sides: PartedFactors[],
-  ) {
-    this.rotation = allocate(width * width);
-    this.eigenvalues = allocate(width);
-    this.#gramians = allocate(Math.max(...sides.map((side) => side.bounds.length - 1)) * width * width);
-  }
-
-  /** Where a side's parts leave their Gramians. */
-  gramiansOf(side: PartedFactors): Float32Array {
-    return this.#gramians.subarray(0, (side.bounds.length - 1) * this.width * this.width);
-  }
-
-  /** Rotates a side, whose Gramians are in place, into its own eigenbasis. A NaN anywhere in it shows up here. */
-  async enter(pool: Pool, side: PartedFactors): Promise<void> {
-    if (!addon.diagonalise(this.gramiansOf(side), this.width, this.rank, this.rotation, this.eigenvalues)) {
-      throw diverged();
-    }
-    await runStep(pool, { kind: 'rotate', side, rotation: this.rotation });
-  }
-
-  async measureAndEnter(pool: Pool, side: PartedFactors): Promise<void> {
-    await runStep(pool, { kind: 'gramian', side, gramians: this.gramiansOf(side) });
-    await this.enter(pool, side);
-  }
-}
-
 function unpadded({ factors, width }: PartedFactors, rank: number): Float32Array {
   return width === rank ? factors : withWidth(factors, factors.length / width, width, rank);
 }
@@ -100,30 +66,42 @@ export async function fitImplicit(
 
   const width = widthFor(rank);
   const { users, items } = await layOutSides(pool, weights, width, implicitStart(settings));
-  const basis = new Eigenbasis(width, rank, [users, items]);
-  // Equation 4 of the paper: (YᵀY + λI + Σ (c − 1)·y·yᵀ)·x = Σ c·y, where the rotation has made YᵀY diagonal.
+  const gramian = new Gramian(width, rank, [users, items]);
+  const allowed = mostDrift(alpha, weights.values);
+  // Equation 4 of the paper: (YᵀY + λI + Σ (c − 1)·y·yᵀ)·x = Σ c·y.
   const terms: EntryTerms = [alpha, -1, alpha, 0];
-  const solve = async (side: Side, fixed: Side, rotation: Float32Array | null): Promise<void> => {
-    const diagonal = basis.eigenvalues.map((value) => value + regularization);
-    const gramians = basis.gramiansOf(side);
-    const step = { side, fixed: fixed.factors, diagonal, terms, frozen: null, steps, rotation, gramians };
-    await runStep(pool, { kind: 'solve', ...step });
-    await basis.enter(pool, side);
+  const solve = async (side: Side, fixed: Side, { isZero = false, isLast = false }): Promise<void> => {
+    const rotates = isLast || !(gramian.drift(regularization) < allowed);
+    if (rotates) await gramian.enterEigenbasis(pool, fixed);
+    await runStep(pool, {
+      kind: 'solve',
+      side,
+      fixed: fixed.factors,
+      diagonal: gramian.diagonal.map((value) => value + regularization),
+      terms,
+      frozen: null,
+      steps,
+      rotation: rotates && !isZero ? gramian.rotation : null,
+      coupling: rotates || isZero ? null : gramian.coupling,
+      gramians: gramian.partsOf(side),
+    });
+    gramian.sum(side);
   };
 
-  await basis.measureAndEnter(pool, items);
+  await gramian.measure(pool, items);
   for (let iteration = 1; iteration <= iterations; iteration++) {
-    await solve(users, items, iteration === 1 ? null : basis.rotation);
-    await solve(items, users, basis.rotation);
+    await solve(users, items, { isZero: iteration === 1 });
+    await solve(items, users, { isLast: iteration === iterations });
     onProgress?.(iteration / iterations);
   }
-  await runStep(pool, { kind: 'rotate', side: users, rotation: basis.rotation });
+  await gramian.enterEigenbasis(pool, items);
+  await runStep(pool, { kind: 'rotate', side: users, rotation: gramian.rotation });
 
   return {
     rank,
     itemFactors: unpadded(items, rank),
     userFactors: unpadded(users, rank),
-    gramian: basis.eigenvalues.subarray(0, rank),
+    gramian: gramian.diagonal.subarray(0, rank),
     objective: { kind: 'local', regularization, alpha },
   };
 }
@@ -142,7 +120,8 @@ export async function implicitFromItemFactors(
   const parts = countParts(0, rows, width);
   const bounds = Array.from({ length: parts + 1 }, (_, part) => Math.round((part * rows) / parts));
   const items = { factors: withWidth(itemFactors, rows, rank, width), width, bounds };
-  const basis = new Eigenbasis(width, rank, [items]);
-  await basis.measureAndEnter(pool, items);
-  return { rank, itemFactors: unpadded(items, rank), gramian: basis.eigenvalues.subarray(0, rank), objective };
+  const gramian = new Gramian(width, rank, [items]);
+  await gramian.measure(pool, items);
+  await gramian.enterEigenbasis(pool, items);
+  return { rank, itemFactors: unpadded(items, rank), gramian: gramian.diagonal.subarray(0, rank), objective };
 }

@@ -3,12 +3,14 @@
  * hold every SIMD path to it. Nothing that is served or trained runs through here.
  */
 import type { SparseMatrix } from '../domain.js';
+import { mostDrift } from './gramian.js';
 
 type Vector = number[];
 
-/** One row x minimises  xᵀ·diag(diagonal)·x + Σ weight·(x·y)² − 2·target·(x·y). */
+/** One row x minimises  xᵀ·diag(diagonal)·x + Σ weight·(x·y)² − 2·target·(x·y) + 2·pull·x. */
 export interface RowProblem {
   diagonal: Vector;
+  pull?: Vector;
   entries: { y: Vector; weight: number; target: number }[];
 }
 
@@ -23,16 +25,16 @@ const zeros = (length: number): Vector => new Array<number>(length).fill(0);
 
 /**
  * Steps of conjugate gradient from `start`, with a Jacobi preconditioner, on the normal equations
- * (diag(diagonal) + Σ weight·y·yᵀ)·x = Σ target·y. A step costs entries × rank: the matrix is never formed.
+ * (diag(diagonal) + Σ weight·y·yᵀ)·x = Σ target·y − pull. A step costs entries × rank: the matrix is never formed.
  */
-export function solveRow({ diagonal, entries }: RowProblem, start: Vector, steps: number): Vector {
+export function solveRow({ diagonal, pull, entries }: RowProblem, start: Vector, steps: number): Vector {
   if (entries.length === 0) return zeros(start.length);
   const times = (v: Vector): Vector =>
     entries.reduce(
       (total, { y, weight }) => plus(total, weight * dot(v, y), y),
       v.map((value, j) => diagonal[j] * value),
     );
-  const wanted = entries.reduce((total, { y, target }) => plus(total, target, y), zeros(start.length));
+  const wanted = entries.reduce((total, { y, target }) => plus(total, target, y), pull?.map((value) => -value) ?? zeros(start.length));
   const jacobi = diagonal.map((own, j) => entries.reduce((total, { y, weight }) => total + weight * y[j] ** 2, own));
 
   let x = start;
@@ -65,10 +67,10 @@ function rowsAndColumns({ rows, columns, offsets, indices, values }: SparseMatri
 }
 
 /**
- * Turns both sides in place until the columns of `fixed` are orthogonal (one-sided Jacobi rotations, Hestenes 1958),
- * and gives the diagonal that its Gramian has then become. No dot product between the sides changes.
+ * Turns both sides in place until the columns of `fixed` are orthogonal (one-sided Jacobi rotations, Hestenes 1958).
+ * No dot product between the sides changes.
  */
-function enterEigenbasis(fixed: Vector[], other: Vector[], rank: number): Vector {
+function enterEigenbasis(fixed: Vector[], other: Vector[], rank: number): void {
   const gramian = (p: number, q: number): number => fixed.reduce((total, row) => total + row[p] * row[q], 0);
   for (let sweep = 0, turned = true; turned && sweep < 50; sweep++) {
     turned = false;
@@ -85,7 +87,6 @@ function enterEigenbasis(fixed: Vector[], other: Vector[], rank: number): Vector
       }
     }
   }
-  return zeros(rank).map((_, j) => gramian(j, j));
 }
 
 interface Fit {
@@ -101,24 +102,33 @@ export function referenceImplicit(
   firstItems: Vector[],
   { rank, regularization, alpha, iterations, steps }: Fit & { alpha: number },
 ): { users: Vector[]; items: Vector[] } {
-  // Hu, Koren and Volinsky, equation 4: (YᵀY + λI + Σ (c − 1)·y·yᵀ)·x = Σ c·y, with YᵀY made diagonal.
-  const sweep = (rows: Entry[][], solved: Vector[], fixed: Vector[]): Vector[] => {
-    const diagonal = enterEigenbasis(fixed, solved, rank).map((value) => value + regularization);
+  const gramianOf = (rows: Vector[]): Vector[] =>
+    zeros(rank).map((_, j) => rows.reduce((total, row) => plus(total, row[j], row), zeros(rank)));
+  const driftOf = (gramian: Vector[]): number => {
+    const units = gramian.map((row, j) => Math.sqrt(row[j] + regularization));
+    return Math.hypot(...gramian.flatMap((row, i) => row.map((value, j) => (i === j ? 0 : value / units[i] / units[j]))));
+  };
+  // Hu, Koren and Volinsky, equation 4: (YᵀY + λI + Σ (c − 1)·y·yᵀ)·x = Σ c·y. Off its diagonal, YᵀY meets the old x.
+  const sweep = (rows: Entry[][], solved: Vector[], fixed: Vector[], isLast: boolean): Vector[] => {
+    if (isLast || !(driftOf(gramianOf(fixed)) < mostDrift(alpha, weights.values))) enterEigenbasis(fixed, solved, rank);
+    const gramian = gramianOf(fixed);
+    const diagonal = gramian.map((row, j) => row[j] + regularization);
     return rows.map((row, at) => {
       const entries = row.map(({ other, value }) => ({
         y: fixed[other],
         weight: alpha * value - 1,
         target: alpha * value,
       }));
-      return solveRow({ diagonal, entries }, solved[at], steps);
+      const pull = gramian.map((each, j) => dot(each.with(j, 0), solved[at]));
+      return solveRow({ diagonal, pull, entries }, solved[at], steps);
     });
   };
   const [byUser, byItem] = rowsAndColumns(weights);
   let users = byUser.map(() => zeros(rank));
   let items = firstItems.map((row) => [...row]);
   for (let iteration = 0; iteration < iterations; iteration++) {
-    users = sweep(byUser, users, items);
-    items = sweep(byItem, items, users);
+    users = sweep(byUser, users, items, false);
+    items = sweep(byItem, items, users, iteration === iterations - 1);
   }
   return { users, items };
 }

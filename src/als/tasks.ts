@@ -33,6 +33,8 @@ export type Step =
       steps: number;
       /** Applied to each row before it is solved. */
       rotation: Float32Array | null;
+      /** The fixed side's Gramian without its diagonal, where that is not zero. */
+      coupling: Float32Array | null;
       /** parts × width × width: receives each part's Gramian afterwards. */
       gramians: Float32Array | null;
     };
@@ -60,7 +62,7 @@ function doPart(step: Step, part: number): void {
       // prettier-ignore
       return addon.sweepRows(
         rows, width, step.fixed, offsets.subarray(start, end + 1), indices, values,
-        step.diagonal, ...step.terms, step.frozen, step.steps, step.rotation, gramian,
+        step.diagonal, ...step.terms, step.frozen, step.steps, step.rotation, step.coupling, gramian,
       );
     }
   }

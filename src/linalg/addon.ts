@@ -39,8 +39,9 @@ interface Addon {
   halve(floats: Float32Array, out: Uint16Array): void;
   rotateRows(factors: Float32Array, width: number, rotation: Float32Array): void;
   addGramian(factors: Float32Array, width: number, gramian: Float32Array): void;
+  sumGramians(gramians: Float32Array, width: number, total: Float32Array): boolean;
   diagonalise(
-    gramians: Float32Array,
+    gramian: Float32Array,
     width: number,
     rank: number,
     rotation: Float32Array,
@@ -59,6 +60,7 @@ interface Addon {
       frozen: number | null,
       steps: number,
       rotation: Float32Array | null,
+      coupling: Float32Array | null,
       gramian: Float32Array | null,
     ]
   ): void;

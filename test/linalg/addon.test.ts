@@ -11,12 +11,14 @@ onEverySimdPath(() => {
     const { offsets, indices, values } = sparseOf(table);
     const [fixed, solved] = [randomFloats(30 * width, 1), randomFloats(12 * width, 2)];
     const diagonal = randomFloats(width, 3).map((value) => 10 + 5 * value);
+    const coupling = randomFloats(width * width, 4).map((value) => value / 4);
     const ys = rowsOf(fixed, width);
     const wanted = rowsOf(solved, width).map((start, row) => {
       const entries = table[row].flatMap((v, at) => (v ? [{ y: ys[at], weight: 2 * v - 1, target: 3 * v + 1 }] : []));
-      return solveRow({ diagonal: [...diagonal], entries }, start, 3);
+      const [pull] = products([start], transposed(rowsOf(coupling, width)));
+      return solveRow({ diagonal: [...diagonal], pull, entries }, start, 3);
     });
-    addon.sweepRows(solved, width, fixed, offsets, indices, values, diagonal, 2, -1, 3, 1, null, 3, null, null);
+    addon.sweepRows(solved, width, fixed, offsets, indices, values, diagonal, 2, -1, 3, 1, null, 3, null, coupling, null);
     expectClose(solved, wanted.flat(), 1e-4);
   });
 
@@ -44,9 +46,11 @@ const rows = () => Int32Array.of(0, 2);
 const CALLS: Record<string, () => unknown[]> = {
   rotateRows: () => [floats(32), 16, floats(256)],
   addGramian: () => [floats(32), 16, floats(256)],
+  sumGramians: () => [floats(512), 16, floats(256)],
   diagonalise: () => [floats(256), 16, 3, floats(256), floats(16)],
   sweepRows: () => [
     floats(16), 16, floats(48), Uint32Array.of(0, 2), rows(), floats(2), floats(16), 1, 0, 1, 0, 0, 3, floats(256), floats(256),
+    floats(256),
   ],
   foldIn: () => [floats(15), 5, rows(), 2, floats(2), floats(5), 1, 1, 0, 1, 0, floats(5)],
   dotRows: () => [floats(15), 5, rows(), 2, floats(10), floats(4)],

@@ -87,16 +87,25 @@ napi_value callAddGramian(Arguments& args) {
   return nullptr;
 }
 
-napi_value callDiagonalise(Arguments& args) {
+napi_value callSumGramians(Arguments& args) {
   const Matrix gramians = readPadded(args, "gramians");
   const size_t width = gramians.columns;
   require(gramians.rows % width == 0, "gramians", "must hold a whole number of square matrices");
+  float* total = args.floats("total", width * width).data;
+  napi_value finite;
+  napi_get_boolean(args.env, sumGramians(gramians.data, gramians.rows / width, width, total), &finite);
+  return finite;
+}
+
+napi_value callDiagonalise(Arguments& args) {
+  const Matrix gramian = readPadded(args, "gramian");
+  const size_t width = gramian.columns;
+  require(gramian.rows == width, "gramian", "must be square");
   const size_t rank = args.integer("rank", 1, width);
   float* rotation = args.floats("rotation", width * width).data;
   float* eigenvalues = args.floats("eigenvalues", width).data;
   napi_value finite;
-  napi_get_boolean(args.env, diagonalise(gramians.data, gramians.rows / width, width, rank, rotation, eigenvalues),
-                   &finite);
+  napi_get_boolean(args.env, diagonalise(gramian.data, width, rank, rotation, eigenvalues), &finite);
   return finite;
 }
 
@@ -124,8 +133,9 @@ napi_value callSweepRows(Arguments& args) {
   problems.steps = int(args.integer("steps", 1));
   problems.tolerance = 1e-6f;
   const float* rotation = args.skipNull() ? nullptr : args.floats("rotation", width * width).data;
+  const float* coupling = args.skipNull() ? nullptr : args.floats("coupling", width * width).data;
   float* gramian = args.skipNull() ? nullptr : args.floats("gramian", width * width).data;
-  sweepRows(problems, 0, solved.rows, solved.data, rotation, gramian);
+  sweepRows(problems, 0, solved.rows, solved.data, rotation, coupling, gramian);
   return nullptr;
 }
 
@@ -364,6 +374,7 @@ NAPI_MODULE_INIT() {
       {"simdPaths", guarded<simdPaths>},         {"useSimdPath", guarded<useSimdPath>},
       {"prepareMemory", guarded<prepareMemory>}, {"rotateRows", guarded<callRotateRows>},
       {"addGramian", guarded<callAddGramian>},   {"diagonalise", guarded<callDiagonalise>},
+      {"sumGramians", guarded<callSumGramians>},
       {"sweepRows", guarded<callSweepRows>},     {"foldIn", guarded<callFoldIn>},
       {"dotRows", guarded<callDotRows>},         {"sumRows", guarded<callSumRows>},
       {"topRows", guarded<callTopRows>},         {"multiply", guarded<callMultiply>},

@@ -41,6 +41,8 @@ struct RowProblems {
   int steps;
   // Conjugate gradient stops early once the residual has shrunk by this factor.
   float tolerance;
+  // If not null, a row for each x that is being solved, from the first. Its loss is then higher by 2·pull·x.
+  const float* pulls;
 };
 
 // out (m × n) = a (m × k) · b (k × n), or is increased by that. Element (i, p) of a is a[i·aRow + p·aColumn].

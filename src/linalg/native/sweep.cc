@@ -63,35 +63,44 @@ void addGramian(const float* factors, size_t rows, size_t width, float* gramian)
 }
 
 void sweepRows(const RowProblems& problems, size_t start, size_t end, float* solved, const float* rotation,
-               float* gramian) {
+               const float* coupling, float* gramian) {
   [[maybe_unused]] const FlushSubnormals flush;
   const size_t width = problems.width;
   alignas(64) float diagonal[kMaxWidth];
   padDiagonal(problems.diagonal, 0, width, width, diagonal);
   RowProblems steadied = problems;
   steadied.diagonal = diagonal;
+  thread_local Scratch scratch;
+  float* pulls = coupling ? scratch.reserve(kBlockRows * width) : nullptr;
+  steadied.pulls = pulls;
   for (size_t row = start; row < end; row += kBlockRows) {
     const size_t count = std::min(kBlockRows, end - row);
-    if (rotation) rotateRows(solved + row * width, count, width, rotation);
+    float* block = solved + row * width;
+    if (rotation) rotateRows(block, count, width, rotation);
+    if (coupling) activePath().multiply({block, width, 1, coupling, width, pulls, width, count, width, width, false});
     activePath().solveRows(steadied, row, row + count, solved);
-    if (gramian) addGramian(solved + row * width, count, width, gramian);
+    if (gramian) addGramian(block, count, width, gramian);
   }
 }
 
-bool diagonalise(const float* gramians, size_t parts, size_t width, size_t rank, float* rotation, float* eigenvalues) {
-  std::vector<double> matrix(rank * rank), values(rank);
-  for (size_t part = 0; part < parts; part++) {
-    for (size_t i = 0; i < rank; i++) {
+bool sumGramians(const float* gramians, size_t parts, size_t width, float* total) {
+  bool finite = true;
+  double sums[kMaxWidth];
+  for (size_t i = 0; i < width; i++) {
+    std::fill_n(sums, i + 1, 0.0);
+    for (size_t part = 0; part < parts; part++) {
       const float* row = gramians + (part * width + i) * width;
-      for (size_t j = 0; j <= i; j++) matrix[i * rank + j] += row[j];
+      for (size_t j = 0; j <= i; j++) sums[j] += row[j];
     }
+    for (size_t j = 0; j <= i; j++) finite &= std::isfinite(total[i * width + j] = total[j * width + i] = float(sums[j]));
   }
-  for (size_t i = 0; i < rank; i++) {
-    for (size_t j = 0; j <= i; j++) {
-      if (!std::isfinite(matrix[i * rank + j])) return false;
-      matrix[j * rank + i] = matrix[i * rank + j];
-    }
-  }
+  return finite;
+}
+
+bool diagonalise(const float* gramian, size_t width, size_t rank, float* rotation, float* eigenvalues) {
+  std::vector<double> matrix(rank * rank), values(rank);
+  for (size_t i = 0; i < rank; i++) std::copy_n(gramian + i * width, rank, matrix.data() + i * rank);
+  if (!std::all_of(matrix.begin(), matrix.end(), [](double x) { return std::isfinite(x); })) return false;
   activePath().eigen(matrix.data(), rank, values.data());
 
   std::vector<size_t> order(rank);
@@ -125,8 +134,8 @@ void foldIn(const RowSelection& selection, const float* values, const float* dia
   // In exact arithmetic `rank` steps would do; rounding asks for more when the system is ill-conditioned.
   const uint32_t offsets[] = {0, uint32_t(count)};
   const int steps = int(2 * rank + 16);
-  activePath().solveRows({offsets, inOrder.data(), values, 0, rows, width, padded, weight, target, -1, steps, 1e-5f}, 0,
-                         1, solution);
+  activePath().solveRows({offsets, inOrder.data(), values, 0, rows, width, padded, weight, target, -1, steps, 1e-5f, nullptr},
+                         0, 1, solution);
   // A confidence near the limit of a float overflows. No taste at all is a better answer than NaN.
   const bool finite = std::all_of(solution, solution + rank, [](float x) { return std::isfinite(x); });
   for (size_t j = 0; j < rank; j++) out[j] = finite ? solution[j] : 0;

@@ -10,13 +10,17 @@ void rotateRows(float* factors, size_t rows, size_t width, const float* rotation
 void addGramian(const float* factors, size_t rows, size_t width, float* gramian);
 
 // Improves rows start..end of `solved`. Block by block, so that the rows are read from memory once, it first rotates
-// them and afterwards adds them to the Gramian. Either matrix may be null.
+// them, then takes their products with `coupling` as their pulls, and afterwards adds them to the Gramian. Each matrix
+// may be null.
 void sweepRows(const RowProblems& problems, size_t start, size_t end, float* solved, const float* rotation,
-               float* gramian);
+               const float* coupling, float* gramian);
 
-// Sums partial Gramians in order, and finds the eigenvalues (largest first) and the rotation into the eigenbasis.
-// Both are zero past `rank`. False if the sum is not finite.
-bool diagonalise(const float* gramians, size_t parts, size_t width, size_t rank, float* rotation, float* eigenvalues);
+// Sums partial Gramians in order, into a matrix with both of its triangles. False if the sum is not finite.
+bool sumGramians(const float* gramians, size_t parts, size_t width, float* total);
+
+// Finds the eigenvalues (largest first) and the rotation into the eigenbasis. Both are zero past `rank`. False if they
+// are not finite.
+bool diagonalise(const float* gramian, size_t width, size_t rank, float* rotation, float* eigenvalues);
 
 // Solves one row to convergence, from zero, with diagonal + ridge as its diagonal. Nothing here is padded.
 void foldIn(const RowSelection& selection, const float* values, const float* diagonal, float ridge, Linear weight,

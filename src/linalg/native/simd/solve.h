@@ -1,6 +1,6 @@
 // Conjugate gradient with a Jacobi preconditioner on each row's normal equations (see RowProblems):
-//   (diag(diagonal) + Σ weight·y·yᵀ)·x = Σ target·y
-// ../../reference.ts states the same method plainly.
+//   (diag(diagonal) + Σ weight·y·yᵀ)·x = Σ target·y − pull
+// src/als/reference.ts states the same method plainly.
 
 // What a pass over a row's entries adds up, for a vector v.
 enum class Pass {
@@ -18,7 +18,7 @@ class RowSolver {
     for (size_t j = 0; j < width(); j++) movable_[j] = int(j) == problems.frozen ? 0 : 1;
   }
 
-  SIMD_INLINE void solve(size_t row, float* solution) {
+  SIMD_INLINE void solve(size_t row, const float* pull, float* solution) {
     const size_t begin = problems_.offsets[row], end = problems_.offsets[row + 1];
     if (begin == end) {
       for (size_t j = 0; j < width(); j++) solution[j] = movable_[j] ? 0 : solution[j];
@@ -29,6 +29,7 @@ class RowSolver {
       direction[j] = load(solution + j * kLanes);
       inverse[j] = diagonal(j);
       residual[j] = -diagonal(j) * direction[j];
+      if (pull) residual[j] -= load(pull + j * kLanes);
     }
     pass<Pass::kResidual>(begin, end, direction, residual, inverse);
     for (size_t j = 0; j < vectors(); j++) {
@@ -139,7 +140,10 @@ class RowSolver {
 template <size_t Width>
 void solveRowsOfWidth(const RowProblems& problems, size_t start, size_t end, float* solved) {
   RowSolver<Width> solver(problems, start);
-  for (size_t row = start; row < end; row++) solver.solve(row, solved + row * problems.width);
+  for (size_t row = start; row < end; row++) {
+    const float* pull = problems.pulls ? problems.pulls + (row - start) * problems.width : nullptr;
+    solver.solve(row, pull, solved + row * problems.width);
+  }
 }
 
 void solveRows(const RowProblems& problems, size_t start, size_t end, float* solved) {
