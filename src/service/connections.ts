@@ -50,8 +50,9 @@ export function forMerchant(message: string): z.infer<typeof words> {
 
 /** For each platform that is connected, or that somebody has tried to connect. */
 export async function readConnectionStates(db: Database): Promise<ConnectionState[]> {
-  const [connections, failures] = [await readConnections(db), await readFailedSyncs(db)];
+  // The jobs come first: one that ends meanwhile has left its connection.
   const jobs = await readJobs(db.pool, { kind: 'connect', limit: 20 });
+  const [connections, failures] = [await readConnections(db), await readFailedSyncs(db)];
   return PLATFORMS.flatMap((platform): ConnectionState[] => {
     const connection = connections.find((each) => each.platform === platform);
     const job = jobs.find(({ input }) => z.object({ platform: z.literal(platform) }).safeParse(input).success);
