@@ -149,7 +149,9 @@ test('a placement is made from conditions, cannot take the name of another, and 
   await tab.button('Write as text').click();
   await tab.page.getByLabel('Filter').fill('price >');
   expect(await tab.page.getByRole('alert').innerText()).toContain('at character 8');
-  expect(tab.takeFaults()).toEqual([expect.stringContaining('400')]);
+  await tab.page.getByText('There is a preview once the conditions are mended.').waitFor();
+  // The count of matches and the preview are each refused.
+  expect(tab.takeFaults()).toEqual(Array(2).fill(expect.stringContaining('400')));
   await tab.page.getByLabel('Filter').fill('');
   await tab.button('Show as conditions').click();
   await tab.button('Add a condition').click();

@@ -81,7 +81,8 @@ test('a wrong credential of Shopify is refused beside its field, and the right o
   await tab.page.getByRole('textbox', { name: /^Client id/ }).fill(CLIENT_ID);
   await tab.button('Connect').click();
   const snippet = tab.card('Show the rows in your theme').getByText(`'${server.url}'`);
-  expect(await snippet.innerText()).not.toContain(SECRET);
+  await snippet.waitFor();
+  expect(await tab.page.content()).not.toContain(SECRET);
   await tab.button('Disconnect…').click();
   await tab.answer('Disconnect');
   await tab.card('What does your shop run on?').waitFor();
