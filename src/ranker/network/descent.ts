@@ -153,14 +153,14 @@ export function descend({ groups, centre, quick, focus, seed }: Descent): Layers
   const pass = new Backpropagation(parameters, mostRows, focus);
   const means = new Float32Array(size);
   const squares = new Float32Array(size);
-  const steps = Math.max(
-    Math.min(STEPS.fewest + groups.length, quick ? QUICK_STEPS : STEPS.enough),
-    quick ? 0 : Math.ceil((EPOCHS * groups.length) / GROUPS_PER_STEP),
-  );
-  const shoppers = new Set(groups.map(({ shopper }) => shopper)).size;
-  const meanRows = groups.reduce((rows, { halves }) => rows + halves.length / width, 0) / groups.length;
   // The cross-entropy learns from every wanted row, so a case with many says more. The focused loss heeds only a few.
   const evidence = focus > 0 ? groups.length : groups.reduce((total, { hits }) => total + Math.sqrt(hits), 0);
+  const steps = Math.max(
+    Math.min(STEPS.fewest + Math.floor(evidence), quick ? QUICK_STEPS : STEPS.enough),
+    quick ? 0 : Math.ceil((EPOCHS * groups.length) / GROUPS_PER_STEP),
+  );
+  const shoppers = new Set(groups.map(({ shopper }) => shopper)).size * (evidence / groups.length);
+  const meanRows = groups.reduce((rows, { halves }) => rows + halves.length / width, 0) / groups.length;
   // The focused loss is steeper by up to rows^focus.
   const [linear, hidden] = [DISTRUST.linear, DISTRUST.hidden].map(
     (each) => PRECISION / evidence + meanRows ** focus * (each.shoppers / shoppers) ** each.power,
