@@ -4,6 +4,7 @@
       "target_name": "kernel",
       "sources": [
         "src/linalg/native/addon.cc",
+        "src/linalg/native/codes.cc",
         "src/linalg/native/graph_search.cc",
         "src/linalg/native/pages.cc",
         "src/linalg/native/path.cc",

@@ -20,6 +20,9 @@ export type Graph = [
   scales: Float32Array,
 ];
 
+/** See `CodedRows` in native/codes.h. */
+export type CodedRows = [rank: number, codes: Int8Array, scales: Float32Array, errors: Float32Array];
+
 /** The functions of native/addon.cc. A wrong type throws a TypeError, and a wrong size or index a RangeError. */
 interface Addon {
   /** The instruction sets that this processor can run. The first is the fastest, and the default. */
@@ -96,6 +99,8 @@ interface Addon {
   sumUnits(sums: Float32Array, width: number, units: Float32Array, out: Float32Array): void;
   unitSlopes(sums: Float32Array, width: number, units: Float32Array, errors: Float32Array, slopes: Float32Array): void;
   encodeVectors(...graph: Graph): void;
+  encodeRows(matrix: Bits, ...coded: CodedRows): void;
+  shortlistRows(...args: [...coded: CodedRows, query: Float32Array, k: number, rows: Int32Array]): number;
   /** Gives how many it found. */
   searchGraph(
     ...args: [...Graph, query: Float32Array, ef: number, k: number, labels: Int32Array, scores: Float32Array]

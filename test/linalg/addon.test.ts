@@ -18,7 +18,24 @@ onEverySimdPath(() => {
       const [pull] = products([start], transposed(rowsOf(coupling, width)));
       return solveRow({ diagonal: [...diagonal], pull, entries }, start, 3);
     });
-    addon.sweepRows(solved, width, fixed, offsets, indices, values, diagonal, 2, -1, 3, 1, null, 3, null, coupling, null);
+    addon.sweepRows(
+      solved,
+      width,
+      fixed,
+      offsets,
+      indices,
+      values,
+      diagonal,
+      2,
+      -1,
+      3,
+      1,
+      null,
+      3,
+      null,
+      coupling,
+      null,
+    );
     expectClose(solved, wanted.flat(), 1e-4);
   });
 
@@ -69,6 +86,8 @@ const CALLS: Record<string, () => unknown[]> = {
     floats(1), Uint32Array.of(0, 1, 1, 2), Int32Array.of(4, 0), floats(2), 5, rows(), 2, floats(2), 2, floats(9), new Int32Array(0),
   ],
   topRows: () => [floats(15), 5, rows(), 2, floats(3), floats(5), 2, new Int32Array(2), floats(2), new Int32Array(1)],
+  encodeRows: () => [floats(15), 5, new Int8Array(48), floats(3), floats(3)],
+  shortlistRows: () => [5, new Int8Array(48), floats(3), floats(3), floats(5), 2, new Int32Array(3)],
   multiply: () => [2, 3, 4, false, floats(6), floats(12), floats(8)],
 };
 
@@ -78,8 +97,7 @@ describe.each(Object.entries(CALLS))('%s', (name, sound) => {
   it('throws when any array is one number short', () => {
     expect(call(sound())).not.toThrow();
     for (const [at, argument] of sound().entries()) {
-      const isArray =
-        argument instanceof Float32Array || argument instanceof Int32Array || argument instanceof Uint32Array;
+      const isArray = [Float32Array, Int8Array, Int32Array, Uint32Array].some((type) => argument instanceof type);
       if (isArray && argument.length > 0) {
         expect(call(sound().with(at, argument.subarray(1))), `argument ${at}`).toThrow(RangeError);
       }

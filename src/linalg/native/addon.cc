@@ -1,6 +1,7 @@
 // The kernel's functions as JavaScript sees them (../addon.ts declares them). Every type, size and index is checked
 // here, so that no call can make the routines read or write outside an array.
 #include "arguments.h"
+#include "codes.h"
 #include "graph_search.h"
 #include "pages.h"
 #include "scored.h"
@@ -337,6 +338,28 @@ napi_value callTopRows(Arguments& args) {
   return nullptr;
 }
 
+// The codes, the scales and the errors.
+CodedRows readCoded(Arguments& args, size_t rank) {
+  const size_t width = (rank + kLineFloats - 1) / kLineFloats * kLineFloats;
+  const auto codes = withColumns(args.int8s("codes"), width, "codes");
+  return {codes.data, codes.rows, rank, width, args.floats("scales", codes.rows).data, args.floats("errors", codes.rows).data};
+}
+
+napi_value callEncodeRows(Arguments& args) {
+  const StoredMatrix matrix = readMatrix(args, kMaxWidth);
+  const CodedRows coded = readCoded(args, matrix.columns);
+  require(coded.count == matrix.rows, "codes", "must have as many rows as the matrix");
+  encodeRows({matrix.data, matrix.columns, nullptr, matrix.rows}, coded);
+  return nullptr;
+}
+
+napi_value callShortlistRows(Arguments& args) {
+  const CodedRows coded = readCoded(args, args.integer("rank", 1, kMaxWidth));
+  const float* query = args.floats("query", coded.rank).data;
+  const size_t k = args.integer("k");
+  return args.result(shortlistRows(coded, query, k, args.int32s("rows", coded.count).data));
+}
+
 napi_value callMultiply(Arguments& args) {
   const size_t m = args.integer("m"), k = args.integer("k"), n = args.integer("n");
   const bool transposed = args.boolean("transposeA");
@@ -374,7 +397,8 @@ NAPI_MODULE_INIT() {
       {"simdPaths", guarded<simdPaths>},         {"useSimdPath", guarded<useSimdPath>},
       {"prepareMemory", guarded<prepareMemory>}, {"rotateRows", guarded<callRotateRows>},
       {"addGramian", guarded<callAddGramian>},   {"diagonalise", guarded<callDiagonalise>},
-      {"sumGramians", guarded<callSumGramians>},
+      {"sumGramians", guarded<callSumGramians>}, {"encodeRows", guarded<callEncodeRows>},
+      {"shortlistRows", guarded<callShortlistRows>},
       {"sweepRows", guarded<callSweepRows>},     {"foldIn", guarded<callFoldIn>},
       {"dotRows", guarded<callDotRows>},         {"sumRows", guarded<callSumRows>},
       {"topRows", guarded<callTopRows>},         {"multiply", guarded<callMultiply>},

@@ -1,5 +1,6 @@
 #include "graph_search.h"
 
+#include "codes.h"
 #include "prefetch.h"
 #include "scored.h"
 
@@ -13,24 +14,10 @@ uint32_t wordAt(const char* address) {
   return word;
 }
 
-// Rounds to whole numbers from −largest to largest, and gives what to multiply them by.
-template <typename Code>
-float encode(const float* vector, size_t rank, float largest, Code* codes) {
-  float longest = 0;
-  for (size_t j = 0; j < rank; j++) longest = std::max(longest, std::fabs(vector[j]));
-  const float scale = longest / largest;
-  for (size_t j = 0; j < rank; j++) {
-    const float code = vector[j] / scale;
-    codes[j] = std::fabs(code) <= largest + 1 ? Code(code + std::copysign(0.5f, code)) : 0;
-  }
-  return scale;
-}
-
 class Walk {
  public:
   Walk(const Graph& graph, const float* query) : graph_(graph), dotCodes_(activePath().dotCodes) {
-    // With 127 on the other side, a sum of kMaxWidth products stays within 32 bits.
-    encode(query, graph.rank, 16000, query_);
+    encode(query, graph.rank, kLargestQueryCode, query_);
     thread_local std::vector<uint64_t> seen;
     seen.assign(graph.count / 64 + 1, 0);
     seen_ = seen.data();
@@ -123,7 +110,7 @@ class Walk {
 
 void encodeVectors(const Graph& graph, int8_t* codes, float* scales) {
   for (size_t point = 0; point < graph.count; point++) {
-    scales[point] = encode(graph.vector(point), graph.rank, 127, codes + point * graph.codeWidth);
+    scales[point] = encode(graph.vector(point), graph.rank, kLargestCode, codes + point * graph.codeWidth);
   }
 }
 

@@ -1,6 +1,7 @@
 import { type Eligibility, shareOf } from '../../catalogue/eligibility.js';
 import { placesOf } from '../../catalogue/slots.js';
 import type { ItemKey, RankedItems } from '../../domain.js';
+import { codedScan, type Scan } from '../../linalg/coded-scan.js';
 import { topRows } from '../../linalg/dense.js';
 import { rowIn } from '../../linalg/floats.js';
 import { type Hnsw, openHnsw } from '../../linalg/hnsw-search.js';
@@ -12,6 +13,9 @@ import type { SignalArrays } from '../../signals/index.js';
 const SEARCH_COST = 64;
 /** Few of a long history's items are among the nearest, so a search does not make room for them all. */
 const MOST_BLOCKED = 300;
+
+/** Made at the first search, and shared by the rankers that a training tries on the same factors. */
+const scans = new WeakMap<SignalArrays['factors'], Scan>();
 
 /** A stored version with its index opened: finds rows by key, and the eligible rows nearest to a vector. */
 export class OpenModel {
@@ -46,11 +50,10 @@ export class OpenModel {
     const scanCost = share * itemKeys.length;
     const narrow = eligibility.filtered && (!this.#index || scanCost < (SEARCH_COST * count) / share);
     if (!narrow) {
-      const { itemFactors, rank } = this.signals.factors;
       let asked = Math.ceil((count + Math.min(eligibility.blocked, MOST_BLOCKED)) / share) + 4;
       // A filter may shut out most of one taste. The search then widens for as long as that is cheaper than a scan.
       for (let attempt = 0; attempt < 2 || (this.#index && SEARCH_COST * asked < scanCost); attempt++, asked *= 4) {
-        const found = this.#index?.search(query, asked) ?? topRows(itemFactors, rank, query, asked)[0];
+        const found = this.#index?.search(query, asked) ?? this.#scanOfAll()(query, asked);
         const kept = this.#eligibleAmong(found, count, eligibility);
         const exhausted = !this.#index && (found.items.length < asked || !(found.scores[asked - 1] > 0));
         if (kept.items.length === count || exhausted) return kept;
@@ -71,6 +74,13 @@ export class OpenModel {
     }
     const [found] = topRows(itemFactors, rank, query, count, { rows: members.subarray(0, size), scale });
     return this.#eligibleAmong(found, count, eligibility);
+  }
+
+  #scanOfAll(): Scan {
+    const { factors } = this.signals;
+    const scan = scans.get(factors) ?? codedScan(factors.itemFactors, factors.rank);
+    scans.set(factors, scan);
+    return scan;
   }
 
   #eligibleAmong({ items, scores }: RankedItems, count: number, eligibility: Eligibility): RankedItems {
