@@ -1,6 +1,5 @@
 /** What customers are trying for the first time. An item's sales also count its regulars, and guests, who may be regulars too. */
-import { sharedFloat32 } from '../../pool/shared.js';
-import { itemWriter } from '../item-writer.js';
+import { itemWriter, logTable } from '../item-writer.js';
 import type { Orders } from '../log.js';
 import type { NameIn, Signal } from '../signal.js';
 import { fadesOf } from './sales.js';
@@ -37,12 +36,7 @@ export const firstBuyers: Signal<FirstBuyerArrays, unknown, NameIn<typeof FEATUR
 
   async fit({ isRead, orders }) {
     if (!isRead) return {};
-    const table = sharedFloat32(orders.columns * FEATURES.length);
-    FEATURES.forEach(({ halfLife }, column) => {
-      const buyers = firstBuyersOf(orders, fadesOf(orders, halfLife));
-      buyers.forEach((count, row) => (table[row * FEATURES.length + column] = Math.log1p(count)));
-    });
-    return { firstBuyers: table };
+    return { firstBuyers: logTable(FEATURES.map(({ halfLife }) => firstBuyersOf(orders, fadesOf(orders, halfLife)))) };
   },
 
   writer: ({ firstBuyers: table }, columnOf) =>

@@ -1,8 +1,8 @@
 /** Whole orders, guests' too: what shares an order with the history's items, and what is selling of late. */
 import type { SparseMatrix } from '../../domain.js';
 import { bestOf } from '../../linalg/best-of.js';
-import { sharedFloat32, toShared } from '../../pool/shared.js';
-import { itemWriter } from '../item-writer.js';
+import { toShared } from '../../pool/shared.js';
+import { itemWriter, logTable } from '../item-writer.js';
 import type { Orders } from '../log.js';
 import { pairWriter } from '../pair-writer.js';
 import type { FeatureWriter, NameIn, Signal } from '../signal.js';
@@ -53,13 +53,12 @@ export interface OrderArrays {
 }
 
 function fadingSales(orders: Orders): Float32Array {
-  const table = sharedFloat32(orders.columns * SALES.length);
-  SALES.forEach((kind, column) => {
-    const fades = fadesOf(orders, kind.halfLife);
-    const buyers = buyersOf(orders, 'small' in kind ? sizeWeights(orders, fades) : fades);
-    buyers.forEach((count, row) => (table[row * SALES.length + column] = Math.log1p(count)));
-  });
-  return table;
+  return logTable(
+    SALES.map((kind) => {
+      const fades = fadesOf(orders, kind.halfLife);
+      return buyersOf(orders, 'small' in kind ? sizeWeights(orders, fades) : fades);
+    }),
+  );
 }
 
 /** Of the newest entries, as of a cart: the largest strength with the candidate, and the share that have any. */

@@ -2,7 +2,10 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { readRecentHistory } from '../../../src/store/activity/history.js';
 import { createTestDatabase } from '../../support/database.js';
 
-test("a list reads nobody else's views in a shop that had none when it was last analysed", async () => {
+test.each([
+  ['view', 'purchase'],
+  ['purchase', 'view'],
+])("a list reads nobody else's %ss in a shop that had only %ss when it was last analysed", async (later, first) => {
   const db = await createTestDatabase();
   onTestFinished(() => db.close());
   const everyPair = (type: string) =>
@@ -11,9 +14,9 @@ test("a list reads nobody else's views in a shop that had none when it was last 
     ALTER TABLE events SET (autovacuum_enabled = false);
     INSERT INTO users (external_id) SELECT 'u' || n FROM generate_series(1, 500) n;
     INSERT INTO items (external_id) SELECT 'i' || n FROM generate_series(1, 20) n;
-    ${everyPair('purchase')}`);
+    ${everyPair(first)}`);
   await db.pool.query('VACUUM ANALYZE events');
-  await db.pool.query(everyPair('view'));
+  await db.pool.query(everyPair(later));
 
   const asked = vi.spyOn(db.pool, 'query');
   expect((await readRecentHistory(db, 'u1')).entries).toHaveLength(40);
