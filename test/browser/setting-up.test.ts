@@ -153,6 +153,7 @@ test('an editor signs in with the password that the owner passes on, sees no own
 
 test('a wrong password is refused, and the right one leads back in', async () => {
   await tab.button('Sign out').click();
+  await tab.settled('Sign in');
   await enter(tab, { ...OWNER, password: 'not the password' }, 'Sign in');
   expect(await tab.page.getByRole('alert').innerText()).toMatch(/password/);
   refusedOnce(401);
