@@ -1,6 +1,7 @@
 import type { CopyBuffer } from './copy-buffer.js';
 
-/** Together about 100 MB, of which only the part in use is ever touched. */
+/** Together about 100 MB. Taking that much at once would make a server collect all its garbage for each small file. */
+const FIRST_BYTES = 2 ** 14;
 const MOST_BYTES = 64 * 2 ** 20;
 const MOST_IDS = 3_000_000;
 /** An id's number and its length, before its bytes. */
@@ -16,7 +17,7 @@ const FNV_PRIME = 0x01000193;
  * and keeps the garbage collector busy.
  */
 export class Numbering {
-  private readonly entries: DataView;
+  private entries = new DataView(new ArrayBuffer(0));
   private end = 0;
   /** Pairs of an id's hash and the place of its bytes in `entries`, which is 0 in a free slot. */
   private slots = new Int32Array(2 * 1024);
@@ -28,10 +29,8 @@ export class Numbering {
   /** Each new number goes into `rows`, with its id. */
   constructor(
     private readonly rows: CopyBuffer,
-    mostBytes = MOST_BYTES,
-  ) {
-    this.entries = new DataView(new ArrayBuffer(mostBytes));
-  }
+    private readonly mostBytes = MOST_BYTES,
+  ) {}
 
   /** How many numbers it has given. */
   get count(): number {
@@ -48,11 +47,8 @@ export class Numbering {
   }
 
   private findOrAdd(id: string): number {
+    this.makeRoom(HEAD_BYTES + 3 * id.length);
     const { entries, slots } = this;
-    if (this.remembered === MOST_IDS || this.end + HEAD_BYTES + 3 * id.length > entries.byteLength) {
-      slots.fill(0);
-      this.end = this.remembered = 0;
-    }
     // The id is written behind the last entry, and stays there only if it is new.
     const start = this.end + HEAD_BYTES;
     let end = start;
@@ -79,6 +75,18 @@ export class Numbering {
     if (++this.remembered > 0.75 * (slots.length / 2)) this.grow();
     this.rows.row(2).integer(this.next).text(id);
     return this.next++;
+  }
+
+  private makeRoom(bytes: number): void {
+    if (this.remembered === MOST_IDS || this.end + bytes > this.mostBytes) {
+      this.slots.fill(0);
+      this.end = this.remembered = 0;
+    }
+    const { buffer, byteLength } = this.entries;
+    if (this.end + bytes <= byteLength) return;
+    const larger = new Uint8Array(Math.min(this.mostBytes, Math.max(FIRST_BYTES, 8 * byteLength, this.end + bytes)));
+    larger.set(new Uint8Array(buffer, 0, this.end));
+    this.entries = new DataView(larger.buffer);
   }
 
   /** Compares the lengths first. */

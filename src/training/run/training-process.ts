@@ -37,6 +37,8 @@ export async function startProcess(
       // Left alone, each thread's heap would grow to four times what it holds.
       '--heap-growing-percent=50',
       '--max-semi-space-size=8',
+      // Each thread compiles the same code again. Less inlining takes a tenth off a small shop's run.
+      '--max-inlined-bytecode-size-cumulative=200',
     ],
   });
   const { pid } = child;
