@@ -10,7 +10,8 @@ export type TestDatabase = Database & { url: string };
 export async function createTestDatabase({ migrated = true } = {}): Promise<TestDatabase> {
   const { url: server, template } = inject('postgres');
   const name = `${template}_${randomBytes(6).toString('hex')}`;
-  await run(server, `CREATE DATABASE ${name} ENCODING 'UTF8' TEMPLATE ${migrated ? template : 'template0'}`);
+  const from = migrated ? template : 'template0';
+  await run(server, `CREATE DATABASE ${name} ENCODING 'UTF8' TEMPLATE ${from} STRATEGY FILE_COPY`);
   const url = urlOf(server, name);
   const db = connectDatabase({ connectionString: url }, false);
   return {
