@@ -84,9 +84,12 @@ class RowSolver {
   }
 
   SIMD_INLINE float dot(const Vector* a, const Vector* b) const {
-    Vector total = a[0] * b[0];
-    for (size_t j = 1; j < vectors(); j++) total += a[j] * b[j];
-    return sum(total);
+    // One total would wait for each addition in turn.
+    Vector even = {}, odd = {};
+    size_t j = 0;
+    for (; j + 2 <= vectors(); j += 2) even += a[j] * b[j], odd += a[j + 1] * b[j + 1];
+    if (j < vectors()) even += a[j] * b[j];
+    return sum(even + odd);
   }
 
   SIMD_INLINE void fetchUpTo(size_t entry) {
@@ -102,7 +105,10 @@ class RowSolver {
       fetchUpTo(Kind == Pass::kResidual ? entry + kLeastAhead : std::min(fetched_ + 2, end + kMostAhead));
       curvature += visit<Kind, 4>(entry, v, total, squares);
     }
-    for (; entry < end; entry++) curvature += visit<Kind, 1>(entry, v, total, squares);
+    if (Kind == Pass::kResidual) fetchUpTo(end + kLeastAhead);
+    if (end - entry == 3) curvature += visit<Kind, 3>(entry, v, total, squares);
+    else if (end - entry == 2) curvature += visit<Kind, 2>(entry, v, total, squares);
+    else if (end - entry == 1) curvature += visit<Kind, 1>(entry, v, total, squares);
     return (curvature[0] + curvature[2]) + (curvature[1] + curvature[3]);
   }
 
@@ -110,23 +116,29 @@ class RowSolver {
   template <Pass Kind, size_t Count>
   SIMD_INLINE Quad visit(size_t entry, const Vector* v, Vector* total, Vector* squares) const {
     const float* rows[Count];
-    Vector partial[4] = {};
-    for (size_t i = 0; i < Count; i++) rows[i] = fixedRow(entry + i);
+    Quad values = {};
+    for (size_t i = 0; i < Count; i++) rows[i] = fixedRow(entry + i), values[i] = problems_.values[entry + i];
+    Vector a = {}, b = {}, c = {}, d = {};
     for (size_t j = 0; j < vectors(); j++) {
-      for (size_t i = 0; i < Count; i++) partial[i] += load(rows[i] + j * kLanes) * v[j];
+      a += load(rows[0] + j * kLanes) * v[j];
+      if constexpr (Count > 1) b += load(rows[1] + j * kLanes) * v[j];
+      if constexpr (Count > 2) c += load(rows[2] + j * kLanes) * v[j];
+      if constexpr (Count > 3) d += load(rows[3] + j * kLanes) * v[j];
     }
-    const Quad dots = Count == 4 ? sumEach(partial[0], partial[1], partial[2], partial[3]) : Quad{sum(partial[0])};
-    const Quad values = Count == 4 ? load<Quad>(problems_.values + entry) : Quad{problems_.values[entry]};
+    const Quad dots = sumEach(a, b, c, d);
     const Quad weights = values * problems_.weight.scale + problems_.weight.shift;
     Quad scales = weights * dots;
     if (Kind == Pass::kCurvature) return scales * dots;
     if (Kind == Pass::kResidual) scales = values * problems_.target.scale + problems_.target.shift - scales;
-    for (size_t i = 0; i < Count; i++) {
-      for (size_t j = 0; j < vectors(); j++) {
+    for (size_t j = 0; j < vectors(); j++) {
+      Vector added = total[j], squared = Kind == Pass::kResidual ? squares[j] : Vector{};
+      for (size_t i = 0; i < Count; i++) {
         const Vector y = load(rows[i] + j * kLanes);
-        total[j] += scales[i] * y;
-        if (Kind == Pass::kResidual) squares[j] += weights[i] * y * y;
+        added += scales[i] * y;
+        squared += weights[i] * y * y;
       }
+      total[j] = added;
+      if (Kind == Pass::kResidual) squares[j] = squared;
     }
     return Quad{};
   }
