@@ -47,7 +47,9 @@ export async function fillShop(
   printNote(`Importing ${folder}…`);
   const { files } = await importFiles(db, [folder], {}, { signal });
   await makeUpTakings(db, CLICKED);
-  printNote(`Training on ${files.map(({ rows, kind }) => `${formatCount(rows)} ${kind}`).join(', ')}…`);
+  const counts = new Map<string | null, number>();
+  for (const { kind, rows } of files) counts.set(kind, (counts.get(kind) ?? 0) + rows);
+  printNote(`Training on ${[...counts].map(([kind, rows]) => `${formatCount(rows)} ${kind}`).join(', ')}…`);
 
   const progress = startProgress();
   const { finished } = await startTraining(db, {
