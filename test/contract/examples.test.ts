@@ -49,7 +49,7 @@ test('the examples of docs/api.md do what the page says', async () => {
   await server.storefront.get(`/v1/users/${results.shopper.id}`).expect(404);
 });
 
-test('the Python example prints a list, much like the one for the same history posted', async () => {
+test('the Python example prints the list that the same history gets when it is posted', async () => {
   const [code] = examplesOf('docs/data-science.md', 'python');
   const check = 'print(*(item["itemId"] for item in imagined))';
   const env = { ALSOBOUGHT_URL: server.url, ALSOBOUGHT_KEY: STOREFRONT_KEY, no_proxy: '*' };
@@ -58,7 +58,7 @@ test('the Python example prints a list, much like the one for the same history p
   const lines = stdout.trim().split('\n');
   const imagined = lines.pop()!.split(' ');
   expect(lines).toEqual(Array(5).fill(expect.stringMatching(/^P\d+\t\d\.\d\t\w/)));
-  expect(lines.filter((line) => imagined.includes(line.split('\t')[0])).length).toBeGreaterThan(2);
+  expect(lines.map((line) => line.split('\t')[0])).toEqual(imagined);
 });
 
 test("the docs' requests and filters are accepted", async () => {
