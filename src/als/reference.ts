@@ -34,7 +34,10 @@ export function solveRow({ diagonal, pull, entries }: RowProblem, start: Vector,
       (total, { y, weight }) => plus(total, weight * dot(v, y), y),
       v.map((value, j) => diagonal[j] * value),
     );
-  const wanted = entries.reduce((total, { y, target }) => plus(total, target, y), pull?.map((value) => -value) ?? zeros(start.length));
+  const wanted = entries.reduce(
+    (total, { y, target }) => plus(total, target, y),
+    pull?.map((value) => -value) ?? zeros(start.length),
+  );
   const jacobi = diagonal.map((own, j) => entries.reduce((total, { y, weight }) => total + weight * y[j] ** 2, own));
 
   let x = start;
@@ -106,7 +109,9 @@ export function referenceImplicit(
     zeros(rank).map((_, j) => rows.reduce((total, row) => plus(total, row[j], row), zeros(rank)));
   const driftOf = (gramian: Vector[]): number => {
     const units = gramian.map((row, j) => Math.sqrt(row[j] + regularization));
-    return Math.hypot(...gramian.flatMap((row, i) => row.map((value, j) => (i === j ? 0 : value / units[i] / units[j]))));
+    return Math.hypot(
+      ...gramian.flatMap((row, i) => row.map((value, j) => (i === j ? 0 : value / units[i] / units[j]))),
+    );
   };
   // Hu, Koren and Volinsky, equation 4: (YᵀY + λI + Σ (c − 1)·y·yᵀ)·x = Σ c·y. Off its diagonal, YᵀY meets the old x.
   const sweep = (rows: Entry[][], solved: Vector[], fixed: Vector[], isLast: boolean): Vector[] => {
